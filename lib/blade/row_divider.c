@@ -169,10 +169,6 @@ static void push(const fitting *job, bp_band *band, double centre, double weight
     }
 }
 
-static double greville(const bp_basis *basis, int i) {
-  return (basis->knots[i + 1] + basis->knots[i + 2] + basis->knots[i + 3]) / DEGREE;
-}
-
 /* The most that the angle changes from one control point to the next across that span of u. */
 static double span_wrap(const bp_surface *angles, int span) {
   double most = 0;
@@ -210,7 +206,7 @@ static const bp_surface *surface_in_space(bp_pool *pool, const bp_frame *frame, 
   for (int j = 0, k = 0; j < angles->v.count; j++)
     for (int i = 0; i < angles->u.count; i++, k++)
       surface->points[k] = bp_weighted(
-          bp_frame_point(frame, bp_uv(greville(&angles->u, i), greville(&angles->v, j)), angles->points[k].x), 1);
+          bp_frame_point(frame, bp_uv(bp_greville(&angles->u, i), bp_greville(&angles->v, j)), angles->points[k].x), 1);
   return surface;
 }
 

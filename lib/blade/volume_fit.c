@@ -160,12 +160,6 @@ static bp_status take_profiles(bp_context *context, fitting *job) {
   return BP_OK;
 }
 
-static double greville(const bp_basis *basis, int index) {
-  double sum = 0;
-  for (int i = 1; i <= basis->degree; i++) sum += basis->knots[index + i];
-  return sum / basis->degree;
-}
-
 /* Fits WIDTH splines to what SAMPLE gives at each parameter, by least squares with their ends exact. SMOOTHING, up to
    1, moves the control points onto the samples: that is less accurate, but never overshoots. Null if it fails. */
 static bp_vec *fit_rows(bp_pool *pool, const bp_basis *basis, int width, double smoothing,
@@ -186,7 +180,7 @@ static bp_vec *fit_rows(bp_pool *pool, const bp_basis *basis, int width, double 
   }
   if (!bp_band_solve(&band)) return NULL;
   for (int i = 0; i < basis->count; i++) {
-    if (smoothing > 0) sample(data, greville(basis, i), row);
+    if (smoothing > 0) sample(data, bp_greville(basis, i), row);
     for (int m = 0; m < width; m++) controls[i * width + m] = bp_lerp(bp_band_value(&band, i, m), row[m], smoothing);
   }
   return controls;
@@ -249,7 +243,7 @@ static void pinch_edge(bp_vec *edge, int inward, int count) {
 /* The control value of 4 v (1 - v). */
 static double bow_share(const bp_basis *basis, int index) {
   const double *knots = basis->knots + index + 1;
-  double mean = greville(basis, index), products = 0;
+  double mean = bp_greville(basis, index), products = 0;
   if (basis->degree == 1) return 4 * mean * (1 - mean);
   for (int a = 0; a < basis->degree; a++)
     for (int b = 0; b < a; b++) products += knots[a] * knots[b];
@@ -267,7 +261,7 @@ static bool fill_volume(fitting *job, double smoothing) {
     if (!job->cut_off[0]) pinch_edge(net, SHEETS, bases[0].count);
     if (!job->cut_off[1]) pinch_edge(net + SHEETS * (bases[0].count - 1), -SHEETS, bases[0].count);
     for (int j = 0; j < bases[1].count; j++) {
-      double across = greville(&bases[1], j), bow = bow_share(&bases[1], j);
+      double across = bp_greville(&bases[1], j), bow = bow_share(&bases[1], j);
       const bp_vec *sheets = net;
       for (int i = 0; i < bases[0].count; i++, sheets += SHEETS)
         job->volume.points[bp_volume_index(&job->volume, i, j, k)] =

@@ -49,6 +49,12 @@ const char *bp_basis_fault(const bp_basis *basis) {
   return NULL;
 }
 
+double bp_greville(const bp_basis *basis, int index) {
+  double sum = 0;
+  for (int i = 1; i <= basis->degree; i++) sum += basis->knots[index + i];
+  return sum / basis->degree;
+}
+
 static int search_span(const bp_basis *basis, double t) {
   const double *knots = basis->knots;
   int span = basis->degree;

@@ -42,6 +42,8 @@ static inline double bp_basis_end(const bp_basis *basis) { return basis->knots[b
 bp_basis bp_basis_new(bp_pool *pool, int degree, int count);
 /* Null if the basis is as described above, with finite, ascending knots; otherwise what is wrong. */
 const char *bp_basis_fault(const bp_basis *basis);
+/* The mean of the knots that function INDEX spans inside: where its control point acts. */
+double bp_greville(const bp_basis *basis, int index);
 /* The index of the knot that starts T's span. Outside the domain it is the nearest span. */
 int bp_basis_span(const bp_basis *basis, double t);
 /* values[k][j] is derivative k, up to ORDER (at most 2), of function SPAN - degree + j. */
