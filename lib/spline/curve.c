@@ -1,6 +1,8 @@
 /* Making, evaluating and measuring curves. */
 #include "spline/curve.h"
 
+#include "spline/kernel.h"
+
 enum { FLATTEN_DEPTH = 16, LENGTH_DEPTH = 12 };
 
 bp_curve *bp_curve_new(bp_pool *pool, int degree, int count) {
@@ -57,13 +59,8 @@ double bp_arc_angle(double start, double end, double parameter) {
 }
 
 void bp_curve_derive(const bp_curve *curve, double t, int order, bp_vec *out) {
-  double values[3][BP_MAX_DEGREE + 1];
-  int degree = curve->basis.degree, span = bp_basis_span(&curve->basis, t);
-  bp_basis_evaluate(&curve->basis, span, t, order, values);
-  const bp_control *points = curve->points + span - degree;
-  bp_control sums[3] = {{0}};
-  for (int k = 0; k <= order; k++)
-    for (int j = 0; j <= degree; j++) sums[k] = bp_control_along(sums[k], values[k][j], points[j]);
+  bp_control sums[3];
+  bp_best_kernel->curve(curve, t, order, sums);
   double inverse = 1 / sums[0].w;
   out[0] = bp_scale(bp_control_part(sums[0]), inverse);
   if (order < 1) return;

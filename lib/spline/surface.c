@@ -1,6 +1,8 @@
 /* Making and evaluating surfaces. */
 #include "spline/surface.h"
 
+#include "spline/kernel.h"
+
 bp_surface *bp_surface_new(bp_pool *pool, int u_degree, int u_count, int v_degree, int v_count) {
   bp_surface *surface = BP_NEW(pool, bp_surface, 1);
   surface->u = bp_basis_new(pool, u_degree, u_count);
@@ -61,33 +63,9 @@ bp_surface *bp_surface_ruled(bp_pool *pool, const bp_curve *a, const bp_curve *b
   return bp_surface_from_rows(pool, (const bp_curve *[]){a, b}, bp_basis_new(pool, 1, 2));
 }
 
-/* sums[a][b] is the homogeneous derivative of order a in u and b in v. */
-__attribute__((always_inline)) static inline void sum_controls(const bp_surface *surface, bp_vec uv, int order,
-                                                               bp_control sums[3][3]) {
-  double along_u[3][BP_MAX_DEGREE + 1], along_v[3][BP_MAX_DEGREE + 1];
-  int u_span = bp_basis_span(&surface->u, uv.x), v_span = bp_basis_span(&surface->v, uv.y);
-  bp_basis_evaluate(&surface->u, u_span, uv.x, order, along_u);
-  bp_basis_evaluate(&surface->v, v_span, uv.y, order, along_v);
-  const bp_control *row =
-      surface->points + (ptrdiff_t)(v_span - surface->v.degree) * surface->u.count + u_span - surface->u.degree;
-  for (int j = 0; j <= surface->v.degree; j++, row += surface->u.count) {
-    bp_control partial[3] = {{0}};
-    for (int i = 0; i <= surface->u.degree; i++) {
-#pragma GCC unroll 3
-      for (int a = 0; a <= order; a++) partial[a] = bp_control_along(partial[a], along_u[a][i], row[i]);
-    }
-#pragma GCC unroll 3
-    for (int a = 0; a <= order; a++) {
-#pragma GCC unroll 3
-      for (int b = 0; a + b <= order; b++) sums[a][b] = bp_control_along(sums[a][b], along_v[b][j], partial[a]);
-    }
-  }
-}
-
 bp_vec bp_surface_point(const bp_surface *surface, bp_vec uv) {
   bp_control sums[3][3];
-  sums[0][0] = (bp_control){0};
-  sum_controls(surface, uv, 0, sums);
+  bp_best_kernel->surface(surface, uv, 0, sums);
   return bp_scale(bp_control_part(sums[0][0]), 1 / sums[0][0].w);
 }
 
@@ -102,13 +80,7 @@ void bp_surface_derive(const bp_surface *surface, bp_vec uv, int order, bp_surfa
     return;
   }
   bp_control sums[3][3];
-  sums[0][0] = sums[0][1] = sums[1][0] = (bp_control){0};
-  if (order == 1) {
-    sum_controls(surface, uv, 1, sums);
-  } else {
-    sums[0][2] = sums[1][1] = sums[2][0] = (bp_control){0};
-    sum_controls(surface, uv, 2, sums);
-  }
+  bp_best_kernel->surface(surface, uv, order, sums);
   double inverse = 1 / sums[0][0].w, wu = sums[1][0].w, wv = sums[0][1].w;
   jet->point = bp_scale(bp_control_part(sums[0][0]), inverse);
   jet->du = unweighted(sums[1][0], jet->point, (bp_vec){0}, inverse);
