@@ -53,29 +53,7 @@ segment() { printf 'New Segment\nCurveType=Linear\nBegin Data\n( %s )\n( %s )\nE
 block() { printf 'Begin %s\n%s\nEnd %s\n' "$1" "$2" "$1"; }
 
 # A radial wheel between two planes, whose blades are logarithmic spirals of 45 degrees, 2 mm thick.
-bgi() {
-  echo '! a remark'
-  block Defaults Count=7
-  block Model "$(printf '%s\n' 'NumMainBlades = Count' 'Mode = Angle/Thickness' GeometryUnits=CM DataFromLeToTe \
-    BetaAxialDef ThicknessIsDimension=T)"
-  block Meridional "$(
-    block HubCurve "$(segment 1,2 1,9)"
-    block ShroudCurve "$(segment 0,2 0,9)"
-    block LeadingEdgeCurve "$(segment 1,3 0,3)"
-    block TrailingEdgeCurve "$(segment 1,8 0,8)"
-    block SpanLayer $'Name="Hub"\nSpanFraction=0'
-    block SpanLayer $'Name=Top\nSpanFraction=1'
-  )"
-  block Blade "$(
-    printf '%s\n' LeadingEdgeEndType=Ellipse HubLE_EllipseRatio=3 TrailingEdgeEndType=CutOff
-    block AngleDefinition "$(
-      block AngleCurve $'Layer="Hub"\nDefinitionType=Beta Curve\nHorizDim=PercentMeridional\nLE_Theta=10\n'"$(segment 0,45 100,45)"
-      block AngleCurve $'Layer="Top"\nDefinitionType=ThetaCurve\nHorizDim=Meridional Prime\n'"$(segment 0,10 0.98083,66.19738)"
-    )"
-    block ThicknessDefinition "$(block ThicknessCurve $'Layer=Hub\nHorizDim=Meridional\n'"$(segment 0,0.2 5,0.2)")"
-  )"
-  block Blade $'PitchFraction=0.5\n'"$(block LeadingEdgeCut "$(segment 1,5 0,5)")"
-}
+bgi() { cat "$SOURCE/tests/data/impeller.bgi"; }
 
 # rtzt LETTER [TURN]: the same main blade, with the walls ahead and behind, and a splitter whose theta has TURN added.
 rtzt() {
