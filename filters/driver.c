@@ -2,15 +2,13 @@
 
 #include "base/file.h"
 #include "command.h"
+#include "heap.h"
 #include "progress.h"
 
-#include <malloc.h>
 #include <signal.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 enum { EXIT_DONE, EXIT_REFUSED, EXIT_USAGE };
@@ -97,24 +95,8 @@ static int finish(const bp_context *context, run *job, bp_status status) {
   return EXIT_USAGE;
 }
 
-/* A step is over so soon that page faults can take half of its time. So the heap is kept in one piece, and its first
-   stretch is asked for in huge pages. Where any of this is refused, the step only runs slower. */
-static void prepare_heap(void) {
-#if defined M_TRIM_THRESHOLD && defined MADV_HUGEPAGE && !defined __SANITIZE_ADDRESS__
-  enum { HUGE_PAGE = 2 << 20, STRETCH = 15 * HUGE_PAGE };
-  static void *volatile filler; /* what lies before the first huge page stays unused */
-  if (!mallopt(M_MMAP_THRESHOLD, STRETCH + HUGE_PAGE) || !mallopt(M_TRIM_THRESHOLD, 4 * STRETCH)) return;
-  char *block = malloc(STRETCH);
-  if (!block) return;
-  size_t lead = HUGE_PAGE - (uintptr_t)block % HUGE_PAGE;
-  (void)madvise(block + lead, STRETCH - HUGE_PAGE, MADV_HUGEPAGE);
-  free(block);
-  if (!filler) filler = malloc(lead);
-#endif
-}
-
 int bp_run_filter(const bp_step *step, const char *summary, int argc, char **argv) {
-  prepare_heap();
+  bp_prepare_heap();
   signal(SIGXFSZ, SIG_IGN); /* a limit on file size then fails the write, as a full disk does */
   run job = {.step = step, .summary = summary, .arguments = argv + (argc > 0), .model = bp_model_new()};
   bp_context *context = bp_context_new();

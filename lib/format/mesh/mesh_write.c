@@ -231,8 +231,10 @@ static bool bodies_meet(const bp_facets *facets) {
 static bp_status put_file(const mesh_job *job, bp_buffer *out) {
   bp_mesh_format format = job->request->format;
   if (format == BP_AS_3MF) return bp_put_3mf(job->context, &job->facets, out);
-  if (format == BP_AS_STL)
-    (job->request->ascii ? bp_put_ascii_stl : bp_put_binary_stl)(&job->facets, out);
+  if (format == BP_AS_STL && job->request->ascii)
+    bp_put_ascii_stl(&job->facets, out);
+  else if (format == BP_AS_STL)
+    bp_put_binary_stl(job->context, &job->facets, out);
   else if (format == BP_AS_OBJ)
     bp_put_obj(&job->facets, out);
   else if (is_gltf(format))

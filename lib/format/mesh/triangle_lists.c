@@ -13,7 +13,24 @@ static char *put_floats(char *at, bp_vec value) {
   return at + sizeof parts;
 }
 
-void bp_put_binary_stl(const bp_facets *facets, bp_buffer *out) {
+typedef struct {
+  const bp_facets *facets;
+  const bp_panel *panel;
+  char *records;
+} stl_part;
+
+static void put_binary_part(void *parts, int index) {
+  const stl_part *part = (const stl_part *)parts + index;
+  char *at = part->records;
+  BP_EACH(triangle, part->panel->mesh->triangles) {
+    bp_vec corners[3];
+    at = put_floats(at, bp_unit(bp_panel_corners(part->facets, part->panel, triangle, corners)));
+    for (int k = 0; k < 3; k++) at = put_floats(at, corners[k]);
+    *at++ = 0, *at++ = 0;
+  }
+}
+
+void bp_put_binary_stl(bp_context *context, const bp_facets *facets, bp_buffer *out) {
   uint32_t count = (uint32_t)facets->triangles;
   char *at = bp_buffer_extend(out, STL_HEADER + sizeof count + (size_t)count * STL_RECORD);
   /* A header that began with "solid" would pass for text. */
@@ -21,13 +38,12 @@ void bp_put_binary_stl(const bp_facets *facets, bp_buffer *out) {
   (void)snprintf(at, STL_HEADER, PACKAGE_NAME " mesh, UNITS=%s", facets->units);
   memcpy(at + STL_HEADER, &count, sizeof count);
   at += STL_HEADER + sizeof count;
-  BP_EACH(meshed, facets->bodies) BP_EACH_PANEL(panel, meshed)
-  BP_EACH(triangle, panel->mesh->triangles) {
-    bp_vec corners[3];
-    at = put_floats(at, bp_unit(bp_panel_corners(facets, panel, triangle, corners)));
-    for (int k = 0; k < 3; k++) at = put_floats(at, corners[k]);
-    *at++ = 0, *at++ = 0;
-  }
+  BP_LIST(stl_part) parts = {0};
+  BP_EACH(meshed, facets->bodies) BP_EACH_PANEL(panel, meshed) {
+      BP_PUSH(facets->pool, parts, (stl_part){facets, panel, at});
+      at += (size_t)panel->mesh->triangles.count * STL_RECORD;
+    }
+  bp_parallel(context, parts.count, put_binary_part, parts.at);
 }
 
 /* Nine digits name a float, and are half of what its exact value would take. */

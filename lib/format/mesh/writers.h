@@ -6,7 +6,7 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "binary formats are copied from memory");
 
-void bp_put_binary_stl(const bp_facets *facets, bp_buffer *out);
+void bp_put_binary_stl(bp_context *context, const bp_facets *facets, bp_buffer *out);
 void bp_put_ascii_stl(const bp_facets *facets, bp_buffer *out);
 void bp_put_obj(const bp_facets *facets, bp_buffer *out);
 /* An unstructured grid (.vtu) if AS_GRID, or else polygons (.vtp). */
