@@ -1,11 +1,11 @@
-/* Whether a face's loops bound a region of (u, v): closed, not crossing, running the right way, holes inside. */
+/* Whether a face's loops bound a region of (u, v): closed, not crossing, holes inside, and once round each point. */
 #include "brep/check_flaw.h"
 
 #include "brep/measure.h"
 #include "brep/outline.h"
 #include "spline/stretch.h"
 
-enum { NEWTON_STEPS = 12, HOLE_PROBES = 3 };
+enum { NEWTON_STEPS = 12, PROBES = 3 };
 
 typedef struct {
   bp_pool *pool;
@@ -158,8 +158,14 @@ static bp_flaw find_crossed_trims(const face_loops *job) {
   return (bp_flaw){0};
 }
 
-/* A hole may touch another loop, so it is astray only if several of its points are. */
-static bp_flaw find_stray_hole(const face_loops *job) {
+/* Each loop by itself, so that a point is tried only against those near it. */
+typedef struct {
+  const bp_outline **outlines;
+  const bp_box_tree *tree;
+  bp_ints near;
+} loop_index;
+
+static loop_index index_loops(const face_loops *job) {
   int count = job->face->loops.count;
   const bp_outline **outlines = BP_NEW(job->pool, const bp_outline *, count);
   bp_box *boxes = BP_NEW(job->pool, bp_box, count);
@@ -167,21 +173,60 @@ static bp_flaw find_stray_hole(const face_loops *job) {
     outlines[i] = bp_outline_new(job->pool, &job->face->loops.at[i], 1);
     boxes[i] = loop_box(&job->face->loops.at[i]);
   }
-  const bp_box_tree *tree = bp_box_tree_new(job->pool, boxes, count);
-  bp_ints near = {0};
-  for (int hole = 1; hole < count; hole++) {
+  return (loop_index){outlines, bp_box_tree_new(job->pool, boxes, count), {0}};
+}
+
+/* How often the loops, but for the one at SKIPPED, go round UV. */
+static int winding_at(const face_loops *job, loop_index *index, bp_vec uv, int skipped) {
+  int turns = 0;
+  bp_box_tree_find(job->pool, index->tree, (bp_box){uv, uv}, &index->near);
+  BP_EACH(loop, index->near) turns += *loop == skipped ? 0 : bp_outline_winding(index->outlines[*loop], uv);
+  return turns;
+}
+
+static double probe_parameter(const bp_curve *curve, int probe) { return bp_curve_at(curve, (probe + 0.4) / PROBES); }
+
+/* A hole may touch another loop, so it is astray only if several of its points are. */
+static bp_flaw find_stray_hole(const face_loops *job, loop_index *index) {
+  for (int hole = 1; hole < job->face->loops.count; hole++) {
     const bp_loop *loop = &job->face->loops.at[hole];
     bool astray = true;
-    for (int probe = 0; probe < HOLE_PROBES && astray; probe++) {
-      const bp_curve *curve = loop->at[probe * loop->count / HOLE_PROBES].uv;
-      bp_vec uv = bp_curve_point(curve, bp_curve_at(curve, (probe + 0.4) / HOLE_PROBES));
-      bp_box_tree_find(job->pool, tree, (bp_box){uv, uv}, &near);
-      astray = !bp_outline_contains(outlines[0], uv);
-      BP_EACH(other, near)
-        astray = astray || (*other != 0 && *other != hole && bp_outline_contains(outlines[*other], uv));
+    for (int probe = 0; probe < PROBES && astray; probe++) {
+      const bp_curve *curve = loop->at[probe * loop->count / PROBES].uv;
+      astray = winding_at(job, index, bp_curve_point(curve, probe_parameter(curve, probe)), hole) <= 0;
     }
     if (astray) return flaw_at(job, "has a hole that lies outside it", bp_curve_first(loop->at[0].uv));
   }
+  return (bp_flaw){0};
+}
+
+/* Trims may overlap by the tolerance, so the count must be wrong both at one and at two tolerances from the trim. */
+static bp_flaw try_beside(const face_loops *job, loop_index *index, const bp_curve *curve, double t) {
+  bp_vec uv[2];
+  bp_surface_jet jet;
+  bp_curve_derive(curve, t, 1, uv);
+  bp_surface_derive(job->face->surface, uv[0], 1, &jet);
+  bp_vec left = bp_cross(bp_cross(jet.du, jet.dv), bp_along(bp_scale(jet.du, uv[1].x), uv[1].y, jet.dv));
+  bp_vec step = bp_jet_pull(&jet, bp_scale(bp_unit(left), job->tolerance));
+  for (int side = -1; side <= 1 && bp_norm(step) > 0; side += 2) {
+    int turns = winding_at(job, index, bp_along(uv[0], side, step), BP_NONE);
+    if (turns == 0 || turns == 1 || winding_at(job, index, bp_along(uv[0], 2 * side, step), BP_NONE) != turns) continue;
+    return flaw_at(job,
+                   turns > 0 ? "has a border that goes twice round a part of it"
+                             : "has a border that goes the wrong way round a part of it",
+                   uv[0]);
+  }
+  return (bp_flaw){0};
+}
+
+/* Trims that only touch or lie on each other, as they do along a seam, can still enclose a part twice or backwards. */
+static bp_flaw find_miscounted_part(const face_loops *job, loop_index *index) {
+  BP_EACH(loop, job->face->loops)
+    BP_EACH(trim, *loop)
+      for (int probe = 0; probe < PROBES && trim->kind != BP_TRIM_POLE; probe++) {
+        bp_flaw flaw = try_beside(job, index, trim->uv, probe_parameter(trim->uv, probe));
+        if (flaw.cause) return flaw;
+      }
   return (bp_flaw){0};
 }
 
@@ -191,5 +236,8 @@ bp_flaw bp_find_loop_flaw(bp_pool *pool, const bp_survey *survey, int place) {
   bp_flaw flaw = {0};
   for (int i = 0; i < job.face->loops.count && !flaw.cause; i++) flaw = add_loop(&job, &job.face->loops.at[i], i == 0);
   if (!flaw.cause) flaw = find_crossed_trims(&job);
-  return flaw.cause || job.face->loops.count == 1 ? flaw : find_stray_hole(&job);
+  if (flaw.cause) return flaw;
+  loop_index index = index_loops(&job);
+  flaw = find_stray_hole(&job, &index);
+  return flaw.cause ? flaw : find_miscounted_part(&job, &index);
 }

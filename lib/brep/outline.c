@@ -1,5 +1,5 @@
-/* A stretch of a loop crosses a ray as often, modulo 2, as its chord does, unless the ray starts within its box. So
-   stretches are halved only round the point: first by spans, then within a span. */
+/* A stretch of a loop crosses a ray as often, counted by sign, as its chord does, unless the ray starts within its box.
+   So stretches are halved only round the point: first by spans, then within a span. */
 #include "brep/outline.h"
 
 enum { DEEPEST = 44 };
@@ -71,10 +71,10 @@ static bool holds(bp_box box, bp_vec p) {
   return box.low.x <= p.x && p.x <= box.high.x && box.low.y <= p.y && p.y <= box.high.y;
 }
 
-/* The ray runs from P towards greater u. */
-static bool chord_crosses(bp_vec a, bp_vec b, bp_vec p) {
-  if ((a.y > p.y) == (b.y > p.y)) return false;
-  return a.x + (p.y - a.y) / (b.y - a.y) * (b.x - a.x) > p.x;
+/* The ray runs from P towards greater u. A chord counts 1 if it crosses that upwards, and -1 if downwards. */
+static int chord_crosses(bp_vec a, bp_vec b, bp_vec p) {
+  int rise = (b.y > p.y) - (a.y > p.y);
+  return rise != 0 && a.x + (p.y - a.y) / (b.y - a.y) * (b.x - a.x) > p.x ? rise : 0;
 }
 
 /* Inserts the span's two knots until they are clamped. */
@@ -98,7 +98,7 @@ static bezier span_bezier(const span *piece) {
 }
 
 /* FROM and TO stand for the piece's ends, so that neighbours agree on them to the bit. Spoils PIECE. */
-static bool bezier_crosses(bezier *piece, bp_vec from, bp_vec to, bp_vec p, int depth) {
+static int bezier_crosses(bezier *piece, bp_vec from, bp_vec to, bp_vec p, int depth) {
   int degree = piece->degree;
   if (degree == 1 || depth == DEEPEST || !holds(hull(piece->points, degree + 1), p)) return chord_crosses(from, to, p);
   bezier first = {.degree = degree};
@@ -108,23 +108,23 @@ static bool bezier_crosses(bezier *piece, bp_vec from, bp_vec to, bp_vec p, int 
       piece->points[i] = bp_control_lerp(piece->points[i], piece->points[i + 1], 0.5);
   }
   bp_vec middle = bp_control_point(piece->points[0]);
-  return bezier_crosses(&first, from, middle, p, depth + 1) != bezier_crosses(piece, middle, to, p, depth + 1);
+  return bezier_crosses(&first, from, middle, p, depth + 1) + bezier_crosses(piece, middle, to, p, depth + 1);
 }
 
-static bool stretch_crosses(const ring *loop, int node, int from, int to, bp_vec p) {
+static int stretch_crosses(const ring *loop, int node, int from, int to, bp_vec p) {
   if (!holds(loop->boxes[node], p)) return chord_crosses(span_start(loop, from), span_start(loop, to), p);
   if (to - from == 1) {
     bezier piece = span_bezier(&loop->spans.at[from]);
     bp_vec end = bp_control_point(piece.points[piece.degree]);
-    return bezier_crosses(&piece, span_start(loop, from), end, p, 0) != chord_crosses(end, span_start(loop, to), p);
+    return bezier_crosses(&piece, span_start(loop, from), end, p, 0) + chord_crosses(end, span_start(loop, to), p);
   }
   int middle = (from + to) / 2;
-  return stretch_crosses(loop, 2 * node, from, middle, p) != stretch_crosses(loop, 2 * node + 1, middle, to, p);
+  return stretch_crosses(loop, 2 * node, from, middle, p) + stretch_crosses(loop, 2 * node + 1, middle, to, p);
 }
 
-bool bp_outline_contains(const bp_outline *outline, bp_vec uv) {
-  bool inside = false;
+int bp_outline_winding(const bp_outline *outline, bp_vec uv) {
+  int turns = 0;
   for (int i = 0; i < outline->count; i++)
-    inside ^= stretch_crosses(&outline->rings[i], 1, 0, outline->rings[i].spans.count, uv);
-  return inside;
+    turns += stretch_crosses(&outline->rings[i], 1, 0, outline->rings[i].spans.count, uv);
+  return turns;
 }

@@ -8,7 +8,11 @@
 typedef struct bp_outline bp_outline;
 
 const bp_outline *bp_outline_new(bp_pool *pool, const bp_loop *loops, int count);
-/* Whether an odd number of the loops go round UV, whichever way they run. Gaps between trims are bridged by lines. */
-bool bp_outline_contains(const bp_outline *outline, bp_vec uv);
+/* How often the loops go anticlockwise round UV, less how often clockwise. Gaps between trims are bridged by lines. */
+int bp_outline_winding(const bp_outline *outline, bp_vec uv);
+/* Whether an odd number of the loops go round UV, whichever way they run. */
+static inline bool bp_outline_contains(const bp_outline *outline, bp_vec uv) {
+  return bp_outline_winding(outline, uv) % 2 != 0;
+}
 
 #endif

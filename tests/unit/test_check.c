@@ -152,6 +152,44 @@ static void loops_must_bound_a_region(void **state) {
   assert_fails(u->context, check_shell(u, shell), BP_UNSOUND, "has a loop that runs the wrong way");
 }
 
+/* A washer whose flat faces have one loop each, which goes out to the hole and back along one edge. With SAME_WAY it
+   goes round the hole as it does round the rim, and the bore faces outward to match. */
+static bp_shell add_keyhole(unit *u, bp_vec centre, double radius, bool same_way) {
+  bp_brep *brep = &u->model->brep;
+  bp_shell shell = add_washer(u, centre, radius);
+  BP_LAST(shell).reversed = !same_way;
+  for (int i = 1; i < 3; i++) {
+    bp_face *cap = &brep->faces.at[shell.at[i].face];
+    bp_loop *loop = cap->loops.at;
+    bp_trim hole = cap->loops.at[--cap->loops.count].at[0];
+    if (same_way) hole = bp_edge_trim(bp_curve_reverse(u->pool, hole.uv), hole.edge, !hole.reversed);
+    int from = bp_trim_start(brep, loop->at), to = bp_trim_start(brep, &hole);
+    int bridge =
+        bp_add_edge(brep, bp_curve_line(u->pool, brep->vertices.at[from].point, brep->vertices.at[to].point), from, to);
+    const bp_curve *out = bp_curve_line(u->pool, bp_curve_first(loop->at[0].uv), bp_curve_first(hole.uv));
+    BP_PUSH(brep->pool, *loop, bp_edge_trim(out, bridge, false));
+    BP_PUSH(brep->pool, *loop, hole);
+    BP_PUSH(brep->pool, *loop, bp_edge_trim(bp_curve_reverse(u->pool, out), bridge, true));
+    bp_face_mark_seams(cap);
+  }
+  return shell;
+}
+
+static void a_loop_goes_once_round_each_point(void **state) {
+  unit *u = *state;
+  const double radii[] = {0.01, 2, 9.99};
+  for (int i = 0; i < BP_LENGTH(radii); i++) {
+    assert_ok(u->context, check_shell(u, add_keyhole(u, ZERO, radii[i], false)));
+    assert_close(bp_body_extent(u->context, &u->model->brep, last_body(u)).volume,
+                 2 * BP_PI * (100 - radii[i] * radii[i]), 1e-6);
+    assert_fails(u->context, check_shell(u, add_keyhole(u, ZERO, radii[i], true)), BP_UNSOUND,
+                 "has a border that goes twice round a part of it near (");
+  }
+  /* The bore lies outside the rim, and the loop crosses itself only at a vertex. */
+  assert_fails(u->context, check_shell(u, add_keyhole(u, bp_scale(X, 13), -2, false)), BP_UNSOUND,
+               "has a border that goes the wrong way round a part of it");
+}
+
 static bp_status check_with_void(unit *u, bp_vec centre, double radius, bool inward) {
   bp_shell hollow = bp_add_ball(&u->model->brep, centre, radius);
   if (inward) bp_turn_shell_over(&hollow);
@@ -281,6 +319,7 @@ int main(void) {
       UNIT_TEST(only_suspects_are_searched),
       UNIT_TEST(a_pleat_is_a_fold),
       UNIT_TEST(loops_must_bound_a_region),
+      UNIT_TEST(a_loop_goes_once_round_each_point),
       UNIT_TEST(voids_are_inward_inside_and_apart),
       UNIT_TEST(shells_are_closed_whole_and_outward),
       UNIT_TEST(gaps_must_be_known_and_small),
