@@ -4,6 +4,7 @@
 
 /* The chord is a share of an edge's length, and the turn is in radians. */
 static const double CHORD = 1e-5, TURN = 0.05, SAME_POINT = 1e-4;
+static const double GAP_STEPS = 1e4; /* in a millimetre */
 
 typedef BP_LIST(bp_wall_line) pieces;
 
@@ -69,6 +70,59 @@ bp_wall_line bp_wall_line_of_faces(bp_pool *pool, const bp_brep *brep, const bp_
   while (left.count) take_nearest(pool, &left, line.points.count ? BP_LAST(line.points) : start, &line);
   if (line.points.count < 2) line.points.count = 0;
   return line;
+}
+
+/* Of the nearest point on LINE: its place, counted in the line's points, as x, and its distance as y. */
+static bp_vec foot_on(const bp_wall_line *line, bp_vec point) {
+  bp_vec best = bp_uv(0, INFINITY);
+  for (int i = 1; i < line->points.count; i++) {
+    bp_vec from = line->points.at[i - 1], step = bp_sub(line->points.at[i], from);
+    double share = bp_clamp(bp_dot(bp_sub(point, from), step) / bp_dot(step, step), 0, 1);
+    double distance = bp_distance(point, bp_along(from, share, step));
+    if (distance < best.y) best = bp_uv(i + share, distance);
+  }
+  return best;
+}
+
+static bool has_face(const bp_body *body, int face) {
+  BP_EACH(shell, body->shells)
+    BP_EACH(use, *shell)
+      if (use->face == face) return true;
+  return false;
+}
+
+/* A tip that the fluid does not wet has no gap. */
+static void measure_tip_gap(bp_pool *pool, const bp_brep *brep, const bp_row *row, const bp_body *blade,
+                            const bp_body *fluid, bp_layout *layout) {
+  bp_vec first = bp_uv(INFINITY, 0), last = bp_uv(-INFINITY, 0);
+  bp_shell faces = bp_body_faces(pool, blade);
+  BP_EACH(use, faces) {
+    const bp_face *face = &brep->faces.at[use->face];
+    if (face->role != BP_ROLE_TIP || !has_face(fluid, use->face)) continue;
+    BP_EACH(trim, face->loops.at[0]) {
+      if (trim->kind == BP_TRIM_POLE) continue;
+      bp_wall_line rim = sample(pool, row, brep->edges.at[trim->edge].curve);
+      BP_EACH(point, rim.points) {
+        bp_vec foot = foot_on(&layout->shroud, *point);
+        if (foot.x < first.x) first = foot;
+        if (foot.x > last.x) last = foot;
+      }
+    }
+  }
+  layout->tip_gap[0] = round(first.y * GAP_STEPS) / GAP_STEPS;
+  layout->tip_gap[1] = round(last.y * GAP_STEPS) / GAP_STEPS;
+}
+
+bool bp_take_passage_layout(bp_pool *pool, const bp_brep *brep, const bp_row *row, bp_layout *layout) {
+  int fluid = bp_find_body(brep, "fluid"), blade = bp_find_body(brep, "blade");
+  if (fluid == BP_NONE || blade == BP_NONE || layout->hub.points.count || layout->shroud.points.count) return false;
+  bp_wall_line hub = bp_wall_line_of_faces(pool, brep, row, BP_ROLE_HUB);
+  bp_wall_line shroud = bp_wall_line_of_faces(pool, brep, row, BP_ROLE_SHROUD);
+  if (!hub.points.count || !shroud.points.count) return false;
+  layout->hub = hub;
+  layout->shroud = shroud;
+  measure_tip_gap(pool, brep, row, &brep->bodies.at[blade], &brep->bodies.at[fluid], layout);
+  return true;
 }
 
 static bool is_free_end(const pieces *all, int end) {

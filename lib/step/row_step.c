@@ -143,6 +143,8 @@ static bp_status build(bp_context *context, bp_pool *scratch, bp_model *model, c
   request.row.blades = (int)bp_option_number(options, "blades");
   if (gap) BP_TRY(read_gaps(context, scratch, gap, request.tip_gap));
   BP_TRY(check_usage(context, &request));
+  if (bp_take_passage_layout(model->pool, &model->brep, &model->row, &model->layout))
+    bp_remove_body(&model->brep, bp_find_body(&model->brep, "fluid"));
   BP_TRY(read_walls(context, scratch, model, options));
   BP_TRY(complete_from_model(context, model, &request));
   double *asked = model->layout.tip_gap;

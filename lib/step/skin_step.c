@@ -1,6 +1,7 @@
 #include "base/number.h"
 #include "blade/skin.h"
 #include "blade/skin/gather.h"
+#include "blade/wall_lines.h"
 #include "step/step.h"
 
 #include <string.h>
@@ -123,6 +124,7 @@ static bp_status skin(bp_context *context, bp_pool *scratch, bp_model *model, co
   bp_skin_request request;
   BP_TRY(read_request(context, options, &request));
   const char *from = bp_option_text(options, "from", 0), *name = bp_option_text(options, "body", 0);
+  bp_take_passage_layout(model->pool, &model->brep, &model->row, &model->layout);
   bp_layout chosen = model->layout;
   bp_stack gathered;
   if (chosen.stacks.count > 0 && (from ? strcmp(from, "sections") == 0 : !name))
