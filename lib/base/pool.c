@@ -12,10 +12,27 @@
 
 enum { FIRST_LIST_ROOM = 4 };
 
-/* Each block is an allocation of its own, so that sanitizers see its end. A ring joins it to the rest of its pool. */
+/* Small blocks are cut from chunks, which is faster and keeps a pool's data together. Under AddressSanitizer each
+   block is an allocation of its own, so that its end is seen. */
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#define SANITIZED
+#endif
+#endif
+#if defined SANITIZED || defined __SANITIZE_ADDRESS__
+enum { SMALL_BLOCK = 0 };
+#else
+enum { SMALL_BLOCK = 512 };
+#endif
+enum { FIRST_CHUNK = 960, LARGEST_CHUNK = 64 * FIRST_CHUNK };
+
+/* It comes before a block, and joins it to the rest of its pool. One that was cut from a chunk has only a size. */
 typedef struct ring {
   _Alignas(max_align_t) struct ring *previous;
-  struct ring *next;
+  union {
+    struct ring *next;
+    size_t size;
+  };
 } ring;
 
 struct bp_pool {
@@ -23,6 +40,8 @@ struct bp_pool {
   ring blocks, children;
   bp_pool *parent;
   pthread_mutex_t lock;
+  char *uncut;
+  size_t uncut_size, chunk_size;
 };
 
 typedef struct {
@@ -59,11 +78,15 @@ bp_pool *bp_pool_temporary(void) {
   return bp_pool_new(innermost_catch->temporaries);
 }
 
-static void attach(bp_pool *pool, ring *head, ring *link) {
-  pthread_mutex_lock(&pool->lock);
-  *link = (ring){head, head->next};
+static void join(ring *head, ring *link) {
+  *link = (ring){head, {head->next}};
   head->next->previous = link;
   head->next = link;
+}
+
+static void attach(bp_pool *pool, ring *head, ring *link) {
+  pthread_mutex_lock(&pool->lock);
+  join(head, link);
   pthread_mutex_unlock(&pool->lock);
 }
 
@@ -77,8 +100,8 @@ static void detach(bp_pool *pool, const ring *link) {
 bp_pool *bp_pool_new(bp_pool *parent) {
   bp_pool *pool = malloc(sizeof *pool);
   if (!pool) bp_memory_exhausted();
-  *pool = (bp_pool){.blocks = {&pool->blocks, &pool->blocks},
-                    .children = {&pool->children, &pool->children},
+  *pool = (bp_pool){.blocks = {&pool->blocks, {&pool->blocks}},
+                    .children = {&pool->children, {&pool->children}},
                     .parent = parent,
                     .lock = PTHREAD_MUTEX_INITIALIZER};
   if (parent) attach(parent, &parent->children, &pool->siblings);
@@ -118,10 +141,34 @@ static void ask_for_huge_pages(char *block, size_t bytes) {
 #endif
 }
 
-void *bp_resize(bp_pool *pool, void *block, size_t count, size_t size) {
-  size_t bytes = 0;
-  if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX - sizeof(ring)) bp_memory_exhausted();
-  ring *old = block ? (ring *)block - 1 : NULL;
+static bool add_chunk(bp_pool *pool) {
+  size_t size = !pool->chunk_size                  ? FIRST_CHUNK
+                : pool->chunk_size < LARGEST_CHUNK ? 2 * pool->chunk_size
+                                                   : LARGEST_CHUNK;
+  ring *chunk = malloc(sizeof *chunk + size);
+  if (!chunk) return false;
+  join(&pool->blocks, chunk);
+  pool->uncut = (char *)(chunk + 1);
+  pool->uncut_size = pool->chunk_size = size;
+  return true;
+}
+
+static void *cut_block(bp_pool *pool, size_t bytes) {
+  size_t whole = (bytes + 2 * sizeof(ring) - 1) / sizeof(ring) * sizeof(ring);
+  pthread_mutex_lock(&pool->lock);
+  ring *head = NULL;
+  if (whole <= pool->uncut_size || add_chunk(pool)) {
+    head = (ring *)(void *)pool->uncut;
+    pool->uncut += whole;
+    pool->uncut_size -= whole;
+  }
+  pthread_mutex_unlock(&pool->lock);
+  if (!head) bp_memory_exhausted();
+  *head = (ring){.size = whole - sizeof(ring)};
+  return head + 1;
+}
+
+static void *reallocate(bp_pool *pool, ring *old, size_t bytes) {
   if (old) detach(pool, old);
   ring *link = realloc(old, sizeof(ring) + bytes);
   if (!link) {
@@ -131,6 +178,16 @@ void *bp_resize(bp_pool *pool, void *block, size_t count, size_t size) {
   ask_for_huge_pages((char *)link, sizeof(ring) + bytes);
   attach(pool, &pool->blocks, link);
   return link + 1;
+}
+
+void *bp_resize(bp_pool *pool, void *block, size_t count, size_t size) {
+  size_t bytes = 0;
+  if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX - sizeof(ring)) bp_memory_exhausted();
+  ring *old = block ? (ring *)block - 1 : NULL;
+  if (old && old->previous) return reallocate(pool, old, bytes);
+  if (old && bytes <= old->size) return block;
+  void *fresh = SMALL_BLOCK && bytes <= SMALL_BLOCK ? cut_block(pool, bytes) : reallocate(pool, NULL, bytes);
+  return old ? memcpy(fresh, block, old->size) : fresh;
 }
 
 void *bp_alloc(bp_pool *pool, size_t count, size_t size) {
