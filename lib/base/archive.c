@@ -1,9 +1,9 @@
 #include "base/archive.h"
 
+#include "base/loader.h"
+
 #include <archive.h>
 #include <archive_entry.h>
-#include <dlfcn.h>
-#include <pthread.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -19,37 +19,16 @@ enum { FAULT_ROOM = 256, READ_STEP = 1 << 16, MOST_LAYERS = 4, MOST_LISTED = 5 }
   X(archive_write_set_bytes_in_last_block) X(archive_write_open_memory) X(archive_write_header) X(archive_write_data)  \
   X(archive_write_close) X(archive_entry_new) X(archive_entry_free) X(archive_entry_pathname)                          \
   X(archive_entry_filetype) X(archive_entry_set_pathname) X(archive_entry_set_mode) X(archive_write_set_options)      \
-  X(archive_filter_count)
+  X(archive_filter_count) X(archive_write_set_format_ustar) X(archive_write_add_filter_gzip) X(archive_entry_set_size)
 /* clang-format on */
-#define DECLARE(name) __typeof__(name) *(name);
-#define NAME(name) {#name, (void **)&lib.name},
+#define SYMBOL(name) BP_SYMBOL(lib, name)
 
 static struct {
-  LIBARCHIVE_FUNCTIONS(DECLARE)
+  LIBARCHIVE_FUNCTIONS(BP_DECLARE_SYMBOL)
   unsigned long (*crc32)(unsigned long, const void *, unsigned); /* zlib's, which libarchive brings along */
-  char fault[FAULT_ROOM];
 } lib;
-
-static void load(void) {
-  const struct {
-    const char *name;
-    void **address;
-  } functions[] = {LIBARCHIVE_FUNCTIONS(NAME) NAME(crc32)};
-  void *library = dlopen(BP_ARCHIVE_SONAME, RTLD_LAZY | RTLD_LOCAL);
-  bool found = library != NULL;
-  for (int i = 0; found && i < BP_LENGTH(functions); i++) {
-    *functions[i].address = dlsym(library, functions[i].name);
-    found = *functions[i].address != NULL;
-  }
-  if (!found) (void)snprintf(lib.fault, sizeof lib.fault, "%s", dlerror());
-}
-
-static bp_status need_library(bp_context *context) {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
-  pthread_once(&once, load);
-  if (*lib.fault) return BP_FAIL(context, BP_IO_ERROR, "compressed files need libarchive: %s", lib.fault);
-  return BP_OK;
-}
+static const bp_symbol SYMBOLS[] = {LIBARCHIVE_FUNCTIONS(SYMBOL) SYMBOL(crc32){0}};
+static bp_library libarchive = {.title = "libarchive", .soname = BP_ARCHIVE_SONAME, .symbols = SYMBOLS};
 
 static const char *fault_of(struct archive *archive) {
   const char *fault = lib.archive_error_string(archive);
@@ -213,7 +192,7 @@ bp_status bp_unpack(bp_context *context, bp_pool *pool, const bp_wanted_file *wa
   for (int layer = 0; is_compressed(&file->content) || is_archive(&file->content); layer++) {
     if (layer == MOST_LAYERS)
       return BP_FAIL(context, BP_BAD_INPUT, "%s: it is packed more than %d times over", file->path, MOST_LAYERS);
-    BP_TRY(need_library(context));
+    BP_TRY(bp_need_library(context, &libarchive));
     unpacking job = {
         .context = context, .pool = pool, .wanted = wanted, .file = file, .archive = lib.archive_read_new()};
     bool completed = job.archive && bp_catch_exhaustion(unpack_layer, &job);
@@ -224,13 +203,15 @@ bp_status bp_unpack(bp_context *context, bp_pool *pool, const bp_wanted_file *wa
   return BP_OK;
 }
 
-/* The size is left unsaid: it follows the data, and strict readers refuse a header that gives it as well. */
-static bool add_member(struct archive *archive, const bp_output *member) {
+/* In a zip archive the size is left unsaid: it follows the data, and strict readers refuse a header that gives it as
+   well. */
+static bool add_member(struct archive *archive, bool is_zip, const bp_output *member) {
   const bp_buffer *content = &member->content;
   struct archive_entry *entry = lib.archive_entry_new();
   if (!entry) return false;
   lib.archive_entry_set_pathname(entry, member->path);
   lib.archive_entry_set_mode(entry, AE_IFREG | 0644);
+  if (!is_zip) lib.archive_entry_set_size(entry, (la_int64_t)content->size);
   bool added = lib.archive_write_header(archive, entry) == ARCHIVE_OK;
   lib.archive_entry_free(entry);
   for (size_t done = 0; added && done < content->size;) {
@@ -241,24 +222,40 @@ static bool add_member(struct archive *archive, const bp_output *member) {
   return added;
 }
 
-bp_status bp_zip(bp_context *context, const bp_outputs *members, bp_buffer *out) {
+static bool choose_format(struct archive *archive, bool is_zip) {
+  if (is_zip)
+    return lib.archive_write_set_format_zip(archive) == ARCHIVE_OK &&
+           lib.archive_write_set_options(archive, "zip:!zip64") == ARCHIVE_OK;
+  return lib.archive_write_set_format_ustar(archive) == ARCHIVE_OK &&
+         lib.archive_write_add_filter_gzip(archive) == ARCHIVE_OK &&
+         lib.archive_write_set_options(archive, "gzip:!timestamp") == ARCHIVE_OK;
+}
+
+static bp_status pack(bp_context *context, bool is_zip, const bp_outputs *members, bp_buffer *out) {
   enum { HEADER_ROOM = 512, WORST_GROWTH = 64 };
-  BP_TRY(need_library(context));
+  BP_TRY(bp_need_library(context, &libarchive));
   size_t room = HEADER_ROOM, used = 0;
   BP_EACH(member, *members)
     room += HEADER_ROOM + 2 * strlen(member->path) + member->content.size + member->content.size / WORST_GROWTH;
   char *bytes = bp_buffer_reserve(out, room), fault[FAULT_ROOM];
   struct archive *archive = lib.archive_write_new();
   if (!archive) bp_memory_exhausted();
-  bool written = lib.archive_write_set_format_zip(archive) == ARCHIVE_OK &&
-                 lib.archive_write_set_options(archive, "zip:!zip64") == ARCHIVE_OK &&
+  bool written = choose_format(archive, is_zip) &&
                  lib.archive_write_set_bytes_in_last_block(archive, 1) == ARCHIVE_OK &&
                  lib.archive_write_open_memory(archive, bytes, room, &used) == ARCHIVE_OK;
-  BP_EACH(member, *members) written = written && add_member(archive, member);
+  BP_EACH(member, *members) written = written && add_member(archive, is_zip, member);
   written = written && lib.archive_write_close(archive) == ARCHIVE_OK;
   (void)snprintf(fault, sizeof fault, "%s", fault_of(archive));
   lib.archive_free(archive);
-  if (!written) return BP_FAIL(context, BP_IO_ERROR, "cannot make a zip archive: %s", fault);
+  if (!written) return BP_FAIL(context, BP_IO_ERROR, "cannot make an archive: %s", fault);
   bp_buffer_extend(out, used);
   return BP_OK;
+}
+
+bp_status bp_zip(bp_context *context, const bp_outputs *members, bp_buffer *out) {
+  return pack(context, true, members, out);
+}
+
+bp_status bp_tar_gz(bp_context *context, const bp_outputs *members, bp_buffer *out) {
+  return pack(context, false, members, out);
 }

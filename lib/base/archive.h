@@ -20,5 +20,7 @@ BP_MUST_CHECK bp_status bp_unpack(bp_context *context, bp_pool *pool, const bp_w
 
 /* Adds to OUT a zip archive of MEMBERS, deflated, in order and with no times: the same members give the same bytes. */
 BP_MUST_CHECK bp_status bp_zip(bp_context *context, const bp_outputs *members, bp_buffer *out);
+/* Likewise a gzipped tar archive. */
+BP_MUST_CHECK bp_status bp_tar_gz(bp_context *context, const bp_outputs *members, bp_buffer *out);
 
 #endif

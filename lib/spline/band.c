@@ -1,20 +1,18 @@
 #include "spline/band.h"
 
-#include <dlfcn.h>
+#include "base/loader.h"
+
 #include <pthread.h>
 #include <sched.h>
-#include <stdio.h>
-
-enum { FAULT_ROOM = 256 };
 
 static struct {
   void (*dgbsv)(const int *count, const int *below, const int *above, const int *sides, double *entries,
                 const int *entry_stride, int *pivots, double *values, const int *value_stride, int *fault);
   void (*dpbsv)(const char *half, const int *count, const int *reach, const int *sides, double *entries,
                 const int *entry_stride, double *values, const int *value_stride, int *fault, size_t half_length);
-  void *library;
-  char fault[FAULT_ROOM];
 } lapack;
+static const bp_symbol SYMBOLS[] = {{"dgbsv_", (void *)&lapack.dgbsv}, {"dpbsv_", (void *)&lapack.dpbsv}, {0}};
+static bp_library openblas = {.title = "OpenBLAS", .soname = BP_LAPACK_SONAME, .symbols = SYMBOLS};
 
 /* As it loads, OpenBLAS starts a thread for each further processor that the caller may run on. Narrowing this thread
    to one for that moment prevents it, and unlike setting OPENBLAS_NUM_THREADS is safe beside other threads. */
@@ -24,25 +22,19 @@ static void load(void) {
   CPU_ZERO(&one);
   if (processor >= 0) CPU_SET(processor, &one);
   bool narrowed = sched_getaffinity(0, sizeof allowed, &allowed) == 0 && sched_setaffinity(0, sizeof one, &one) == 0;
-  void *library = dlopen(BP_LAPACK_SONAME, RTLD_LAZY | RTLD_LOCAL);
+  bp_load_library(&openblas);
   if (narrowed) sched_setaffinity(0, sizeof allowed, &allowed);
-  if (library) *(void **)&lapack.dpbsv = dlsym(library, "dpbsv_");
-  if (lapack.dpbsv) *(void **)&lapack.dgbsv = dlsym(library, "dgbsv_");
-  lapack.library = library;
-  if (!lapack.dgbsv) snprintf(lapack.fault, sizeof lapack.fault, "%s", dlerror());
 }
 
 static bool is_loaded(void) {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
   pthread_once(&once, load);
-  return lapack.dgbsv != NULL;
+  return openblas.handle != NULL;
 }
 
-bp_status bp_band_load(bp_context *context) {
-  return is_loaded() ? BP_OK : BP_FAIL(context, BP_IO_ERROR, "cannot load OpenBLAS: %s; install it", lapack.fault);
-}
+bp_status bp_band_load(bp_context *context) { return is_loaded() ? BP_OK : bp_need_library(context, &openblas); }
 
-void *bp_lapack_routine(const char *name) { return is_loaded() ? dlsym(lapack.library, name) : NULL; }
+void *bp_lapack_routine(const char *name) { return is_loaded() ? bp_find_symbol(&openblas, name) : NULL; }
 
 bp_band bp_band_new(bp_pool *pool, int count, int reach, int sides) {
   return (bp_band){count,

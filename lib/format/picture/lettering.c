@@ -1,13 +1,12 @@
 #include "format/picture/lettering.h"
 
+#include "base/loader.h"
 #include "base/utf8.h"
 
-#include <dlfcn.h>
 #include <ft2build.h>
 #include <stdlib.h>
 #include FT_FREETYPE_H
 
-static const char SONAME[] = "libfreetype.so.6";
 /* Where Debian, Fedora, Arch, Alpine and openSUSE put it. */
 static const char *const FONTS[] = {"/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
                                     "/usr/share/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
@@ -15,39 +14,28 @@ static const char *const FONTS[] = {"/usr/share/fonts/truetype/dejavu/DejaVuSans
                                     "/usr/share/fonts/truetype/DejaVuSans.ttf"};
 enum { SUBPIXELS = 64 };
 
+#define FREETYPE_FUNCTIONS(X)                                                                                          \
+  X(FT_Init_FreeType) X(FT_New_Face) X(FT_Set_Pixel_Sizes) X(FT_Set_Transform) X(FT_Load_Char) X(FT_Done_FreeType)
+#define SYMBOL(name) BP_SYMBOL(lib, name)
+
+static struct { FREETYPE_FUNCTIONS(BP_DECLARE_SYMBOL) } lib;
+static const bp_symbol SYMBOLS[] = {FREETYPE_FUNCTIONS(SYMBOL){0}};
+static bp_library freetype = {.title = "FreeType", .soname = "libfreetype.so.6", .symbols = SYMBOLS};
+
 typedef struct {
-  __typeof__(FT_Init_FreeType) *start;
-  __typeof__(FT_New_Face) *open;
-  __typeof__(FT_Set_Pixel_Sizes) *resize;
-  __typeof__(FT_Set_Transform) *shift;
-  __typeof__(FT_Load_Char) *load;
-  __typeof__(FT_Done_FreeType) *finish;
   FT_Library library;
   FT_Face font;
 } typesetter;
 
-static bool load_freetype(typesetter *type) {
-  void *library = dlopen(SONAME, RTLD_LAZY | RTLD_LOCAL);
-  const struct {
-    void *slot;
-    const char *name;
-  } wanted[] = {{&type->start, "FT_Init_FreeType"},    {&type->open, "FT_New_Face"},
-                {&type->resize, "FT_Set_Pixel_Sizes"}, {&type->shift, "FT_Set_Transform"},
-                {&type->load, "FT_Load_Char"},         {&type->finish, "FT_Done_FreeType"}};
-  for (int i = 0; library && i < BP_LENGTH(wanted); i++)
-    if (!(*(void **)wanted[i].slot = dlsym(library, wanted[i].name))) return false;
-  return library != NULL;
-}
-
 static bp_status open_font(bp_context *context, typesetter *type) {
   const char *chosen = getenv("BLADEPIPE_FONT");
   if (chosen && *chosen) {
-    if (type->open(type->library, chosen, 0, &type->font) == 0 && FT_IS_SCALABLE(type->font)) return BP_OK;
+    if (lib.FT_New_Face(type->library, chosen, 0, &type->font) == 0 && FT_IS_SCALABLE(type->font)) return BP_OK;
     return BP_FAIL(context, BP_IO_ERROR, "%s: cannot be read as a font; set BLADEPIPE_FONT to a .ttf or .otf file",
                    chosen);
   }
   for (int i = 0; i < BP_LENGTH(FONTS); i++)
-    if (type->open(type->library, FONTS[i], 0, &type->font) == 0) return BP_OK;
+    if (lib.FT_New_Face(type->library, FONTS[i], 0, &type->font) == 0) return BP_OK;
   return BP_FAIL(context, BP_IO_ERROR,
                  "there is no %s; install fonts-dejavu-core, set BLADEPIPE_FONT to a .ttf file, or write SVG",
                  FONTS[0]);
@@ -69,8 +57,9 @@ static double set_text(const typesetter *type, const bp_ink *label, double x, bp
   uint32_t character = 0;
   for (const char *at = label->text; *at;) {
     at += bp_utf8_decode(at, &character);
-    type->shift(type->font, NULL, &(FT_Vector){(FT_Pos)((x - floor(x)) * SUBPIXELS), 0});
-    if (type->load(type->font, character, FT_LOAD_NO_HINTING | FT_LOAD_NO_BITMAP | (drawing ? FT_LOAD_RENDER : 0)))
+    lib.FT_Set_Transform(type->font, NULL, &(FT_Vector){(FT_Pos)((x - floor(x)) * SUBPIXELS), 0});
+    if (lib.FT_Load_Char(type->font, character,
+                         FT_LOAD_NO_HINTING | FT_LOAD_NO_BITMAP | (drawing ? FT_LOAD_RENDER : 0)))
       continue;
     if (drawing) paint_glyph(drawing, type->font->glyph, (int)floor(x), (int)label->path.at[0].y, label->pen.colour);
     x += (double)type->font->glyph->advance.x / SUBPIXELS;
@@ -80,14 +69,15 @@ static double set_text(const typesetter *type, const bp_ink *label, double x, bp
 
 bp_status bp_paint_labels(bp_context *context, bp_drawing *drawing) {
   typesetter type = {0};
-  if (!load_freetype(&type)) return BP_FAIL(context, BP_IO_ERROR, "cannot load FreeType: %s; install it", dlerror());
-  if (type.start(&type.library)) bp_memory_exhausted();
+  BP_TRY(bp_need_library(context, &freetype));
+  if (lib.FT_Init_FreeType(&type.library)) bp_memory_exhausted();
   bp_status status = open_font(context, &type);
   BP_EACH(mark, drawing->marks) {
-    if (status != BP_OK || mark->kind != BP_LABEL || type.resize(type.font, 0, (FT_UInt)mark->pen.width)) continue;
+    if (status != BP_OK || mark->kind != BP_LABEL || lib.FT_Set_Pixel_Sizes(type.font, 0, (FT_UInt)mark->pen.width))
+      continue;
     double width = set_text(&type, mark, 0, NULL);
     set_text(&type, mark, mark->path.at[0].x - width * mark->alignment / BP_ALIGN_END, drawing);
   }
-  type.finish(type.library);
+  lib.FT_Done_FreeType(type.library);
   return status;
 }

@@ -1,16 +1,18 @@
 #include "format/picture/png.h"
 
-#include <dlfcn.h>
+#include "base/loader.h"
+
 #include <png.h>
 
 #define QUOTED(number) #number
 #define SONAME(number) "libpng" QUOTED(number) ".so." QUOTED(number)
 
+static __typeof__(png_image_write_to_memory) *encode;
+static const bp_symbol SYMBOLS[] = {{"png_image_write_to_memory", (void *)&encode}, {0}};
+static bp_library libpng = {.title = "libpng", .soname = SONAME(PNG_LIBPNG_VER_SONUM), .symbols = SYMBOLS};
+
 bp_status bp_encode_pixels(bp_context *context, int width, int height, bool grey, const void *pixels, bp_buffer *out) {
-  __typeof__(png_image_write_to_memory) *encode = NULL;
-  void *library = dlopen(SONAME(PNG_LIBPNG_VER_SONUM), RTLD_LAZY | RTLD_LOCAL);
-  if (library) *(void **)&encode = dlsym(library, "png_image_write_to_memory");
-  if (!encode) return BP_FAIL(context, BP_IO_ERROR, "cannot load libpng: %s; install it", dlerror());
+  BP_TRY(bp_need_library(context, &libpng));
   png_image image = {.version = PNG_IMAGE_VERSION,
                      .width = width,
                      .height = height,

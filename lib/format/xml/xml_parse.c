@@ -1,6 +1,7 @@
 #include "format/xml/xml.h"
 
-#include <dlfcn.h>
+#include "base/loader.h"
+
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
 #include <pthread.h>
@@ -17,22 +18,14 @@ enum { MAX_DEPTH = 64, FAULT_ROOM = 256, ATTRIBUTE_FIELDS = 5 };
   X(xmlStopParser)                                                                                                     \
   X(xmlSAX2GetLineNumber)                                                                                              \
   X(xmlFreeParserCtxt) X(xmlSetStructuredErrorFunc) X(__xmlStructuredError) X(__xmlStructuredErrorContext)
-#define DECLARE(name) __typeof__(name) *(name);
-#define LOOK_UP(name) found = found && (*(void **)&libxml.name = dlsym(library, #name));
+#define SYMBOL(name) BP_SYMBOL(libxml, name)
 
-static struct {
-  LIBXML_FUNCTIONS(DECLARE)
-  char fault[FAULT_ROOM];
-} libxml;
+static struct { LIBXML_FUNCTIONS(BP_DECLARE_SYMBOL) } libxml;
+static const bp_symbol SYMBOLS[] = {LIBXML_FUNCTIONS(SYMBOL){0}};
+static bp_library library = {.title = "libxml2", .soname = BP_XML_SONAME, .symbols = SYMBOLS};
 
 static void load(void) {
-  void *library = dlopen(BP_XML_SONAME, RTLD_LAZY | RTLD_LOCAL);
-  bool found = library != NULL;
-  LIBXML_FUNCTIONS(LOOK_UP)
-  if (found)
-    libxml.xmlInitParser();
-  else
-    snprintf(libxml.fault, sizeof libxml.fault, "%s", dlerror());
+  if (bp_load_library(&library)) libxml.xmlInitParser();
 }
 
 void bp_xml_preload(void) {
@@ -221,7 +214,7 @@ bp_status bp_xml_parse(bp_context *context, bp_pool *pool, const char *file_name
                        const bp_xml_element **root) {
   *root = NULL;
   bp_xml_preload();
-  if (*libxml.fault) return BP_FAIL(context, BP_IO_ERROR, "cannot load libxml2: %s", libxml.fault);
+  BP_TRY(bp_need_library(context, &library));
   builder tree = {
       .pool = pool, .unread = content->bytes, .end = content->bytes + content->size, .text = {.pool = pool}};
   /* Faults of encoding go to the thread's handler, which by default prints them. */
