@@ -37,13 +37,13 @@ static option_word split(bp_pool *pool, const char *word) {
 }
 
 /* Takes the option at **NEXT, and leaves *NEXT at its last word. */
-static bp_status take_option(bp_context *context, const bp_step *step, char ***next, bp_options *common,
-                             bp_options *own) {
-  option_word word = split(own->pool, **next);
-  const bp_option *shared = bp_find_option(COMMON, word.name);
-  const bp_option *option = shared ? shared : bp_find_option(step->options, word.name);
+static bp_status take_option(bp_context *context, char ***next, const bp_option *const tables[2],
+                             bp_options *const found[2]) {
+  option_word word = split(found[0]->pool, **next);
+  int which = bp_find_option(tables[0], word.name) ? 0 : 1;
+  const bp_option *option = bp_find_option(tables[which], word.name);
   if (!option) return BP_FAIL(context, BP_BAD_ARGUMENT, "unknown option %s", **next);
-  bp_options *options = shared ? common : own;
+  bp_options *options = found[which];
   int wanted = bp_option_arity(option);
   if (word.value || !wanted) {
     bp_options_push(options, option->name, word.value ? word.value : "");
@@ -54,6 +54,21 @@ static bp_status take_option(bp_context *context, const bp_step *step, char ***n
     if (!value || strncmp(value, "--", 2) == 0)
       return BP_FAIL(context, BP_BAD_ARGUMENT, "--%s needs %s", option->name, option->argument);
     bp_options_push(options, option->name, value);
+  }
+  return BP_OK;
+}
+
+bp_status bp_sort_arguments(bp_context *context, char **arguments, const bp_option *const tables[2],
+                            bp_options *const options[2], bp_words *operands) {
+  bool options_ended = false;
+  for (char **next = arguments; *next; next++) {
+    const char *word = *next;
+    if (!options_ended && strcmp(word, "--") == 0)
+      options_ended = true;
+    else if (!options_ended && word[0] == '-' && word[1])
+      BP_TRY(take_option(context, &next, tables, options));
+    else
+      BP_PUSH(options[0]->pool, *operands, word);
   }
   return BP_OK;
 }
@@ -83,19 +98,11 @@ bp_status bp_parse_command(bp_context *context, bp_pool *pool, const bp_step *st
                            bp_command *command) {
   *command = (bp_command){.options = {.pool = pool}};
   bp_options common = {.pool = pool};
-  bool options_ended = false;
-  for (char **next = arguments; *next; next++) {
-    const char *word = *next;
-    if (!options_ended && strcmp(word, "--") == 0)
-      options_ended = true;
-    else if (!options_ended && word[0] == '-' && word[1])
-      BP_TRY(take_option(context, step, &next, &common, &command->options));
-    else if (command->inputs.count && !step->gather)
-      return BP_FAIL(context, BP_BAD_ARGUMENT, "two inputs, %s and %s; name the output with -o", command->inputs.at[0],
-                     word);
-    else
-      BP_PUSH(pool, command->inputs, word);
-  }
+  BP_TRY(bp_sort_arguments(context, arguments, (const bp_option *[]){COMMON, step->options},
+                           (bp_options *[]){&common, &command->options}, &command->inputs));
+  if (command->inputs.count > 1 && !step->gather)
+    return BP_FAIL(context, BP_BAD_ARGUMENT, "two inputs, %s and %s; name the output with -o", command->inputs.at[0],
+                   command->inputs.at[1]);
   if (command->inputs.count)
     command->input = command->inputs.at[0];
   else
@@ -105,7 +112,7 @@ bp_status bp_parse_command(bp_context *context, bp_pool *pool, const bp_step *st
   return bp_options_check(context, &command->options, step->options);
 }
 
-static void list_options(bp_buffer *out, const bp_option *table) {
+void bp_list_options(bp_buffer *out, const bp_option *table) {
   for (const bp_option *option = table; option && option->name; option++) {
     size_t start = out->size;
     bp_buffer_text(out, "  ");
@@ -120,10 +127,11 @@ static void list_options(bp_buffer *out, const bp_option *table) {
 
 void bp_write_help(bp_buffer *out, const bp_step *step, const char *summary) {
   bp_buffer_format(out, "Usage: %s [options] [INPUT%s]\n%s\n\n", step->name, step->gather ? "..." : "", summary);
-  list_options(out, step->options);
-  list_options(out, COMMON);
+  bp_list_options(out, step->options);
+  bp_list_options(out, COMMON);
   bp_buffer_format(out,
-                   "\nINPUT is standard input by default. Lengths are millimetres unless suffixed, as in 0.1in.\n"
+                   "\nINPUT is standard input by default. A stage, PROJECT.bpdb:STAGE, may stand for any file.\n"
+                   "Lengths are millimetres unless suffixed, as in 0.1in.\n"
                    "Exit status: 0 done, 1 bad input or impossible request, 2 bad usage. See %s(1).\n",
                    step->name);
 }

@@ -22,6 +22,28 @@ enum {
 bool bp_is_standard_stream(const char *path) { return !path || strcmp(path, "-") == 0; }
 const char *bp_input_name(const char *path) { return bp_is_standard_stream(path) ? "standard input" : path; }
 
+static const bp_stage_access *stage_access;
+
+void bp_set_stage_access(const bp_stage_access *access) { stage_access = access; }
+
+const char *bp_stage_name(const char *path) {
+  static const char SUFFIX[] = ".bpdb";
+  for (const char *at = path ? strstr(path, SUFFIX) : NULL; at; at = strstr(at, SUFFIX)) {
+    at += strlen(SUFFIX);
+    if (*at == ':' || !*at) return at + (*at == ':');
+  }
+  return NULL;
+}
+
+static bp_status refuse_stage(bp_context *context, const char *path) {
+  return BP_FAIL(context, BP_IMPOSSIBLE,
+                 "%s: only the programs open projects (.bpdb); use a file, with proj-db cat or proj-db put", path);
+}
+
+bool bp_file_exists(const char *path) {
+  return stage_access && bp_stage_name(path) ? stage_access->exists(path) : access(path, F_OK) == 0;
+}
+
 /* The helpers here return 0 or an errno. */
 typedef struct {
   int descriptor, error;
@@ -42,7 +64,7 @@ static void read_all(void *data) {
   }
 }
 
-bp_status bp_read_file(bp_context *context, bp_pool *pool, const char *path, bp_buffer *content) {
+bp_status bp_read_plain_file(bp_context *context, bp_pool *pool, const char *path, bp_buffer *content) {
   *content = (bp_buffer){.pool = pool};
   bool standard = bp_is_standard_stream(path);
   reading job = {standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC), 0, content};
@@ -52,6 +74,11 @@ bp_status bp_read_file(bp_context *context, bp_pool *pool, const char *path, bp_
   if (!completed) bp_memory_exhausted();
   if (job.error) return BP_FAIL(context, BP_IO_ERROR, "cannot read %s: %s", bp_input_name(path), strerror(job.error));
   return BP_OK;
+}
+
+bp_status bp_read_file(bp_context *context, bp_pool *pool, const char *path, bp_buffer *content) {
+  if (stage_access) return stage_access->read(context, pool, path, content);
+  return bp_stage_name(path) ? refuse_stage(context, path) : bp_read_plain_file(context, pool, path, content);
 }
 
 static int write_all(int descriptor, const char *bytes, size_t size) {
@@ -170,6 +197,8 @@ static int write_path(bp_pool *scratch, const char *path, const char *bytes, siz
 }
 
 bp_status bp_write_file(bp_context *context, bp_pool *scratch, const char *path, const void *bytes, size_t size) {
+  if (bp_stage_name(path))
+    return stage_access ? stage_access->write(context, path, bytes, size) : refuse_stage(context, path);
   bool standard = bp_is_standard_stream(path);
   int error = standard ? write_descriptor(STDOUT_FILENO, bytes, size) : write_path(scratch, path, bytes, size);
   if (!error) return BP_OK;
@@ -189,6 +218,8 @@ static int plan_replacement(bp_pool *scratch, const bp_output *file, replacement
 bp_status bp_write_files(bp_context *context, bp_pool *scratch, const bp_outputs *files) {
   const bp_output *first = files->at;
   if (files->count == 1) return bp_write_file(context, scratch, first->path, first->content.bytes, first->content.size);
+  BP_EACH(file, *files)
+    if (bp_stage_name(file->path)) return refuse_stage(context, file->path);
   replacement *plans = BP_NEW(scratch, replacement, files->count);
   int error = 0, failed = 0;
   for (int i = 0; i < files->count && !error; i++) {

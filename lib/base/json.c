@@ -16,7 +16,7 @@ void bp_json_clear(bp_json *json) {
 
 const char *bp_json_text(const bp_json *json) { return json->text.size ? json->text.bytes : "{}\n"; }
 
-static void quote(bp_buffer *text, const char *value) {
+void bp_json_quote(bp_buffer *text, const char *value) {
   bp_buffer_text(text, "\"");
   while (*value) {
     uint32_t character = 0;
@@ -55,7 +55,7 @@ static void begin_member(bp_json *json, const char *key) {
   if (!just_opened(&json->text)) bp_buffer_text(&json->text, ",");
   break_line(&json->text, json->closers.size);
   if (!key) return;
-  quote(&json->text, key);
+  bp_json_quote(&json->text, key);
   bp_buffer_text(&json->text, ": ");
 }
 
@@ -74,7 +74,7 @@ void bp_json_literal(bp_json *json, const char *key, const char *literal) {
 void bp_json_string(bp_json *json, const char *key, const char *value) {
   begin_member(json, key);
   if (value)
-    quote(&json->text, value);
+    bp_json_quote(&json->text, value);
   else
     bp_buffer_text(&json->text, "null");
   end_member(json);

@@ -22,4 +22,7 @@ void bp_json_string(bp_json *json, const char *key, const char *value);
 void bp_json_open(bp_json *json, const char *key, const char *brackets);
 void bp_json_close(bp_json *json);
 
+/* Adds VALUE to TEXT as a JSON string. */
+void bp_json_quote(bp_buffer *text, const char *value);
+
 #endif

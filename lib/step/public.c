@@ -86,7 +86,6 @@ bp_status bp_model_read_design(bp_context *context, bp_model *model, const char 
 static bp_status write_file(bp_context *context, bp_pool *scratch, void *data) {
   const call *job = data;
   bp_outputs files;
-  BP_TRY(bp_check_place(context, job->path));
   BP_TRY(bp_step_write(context, scratch, job->step, job->model, job->options, job->path, &files));
   return bp_write_files(context, scratch, &files);
 }

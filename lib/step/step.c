@@ -8,17 +8,7 @@
 
 const char *bp_version(void) { return PACKAGE_VERSION; }
 
-bp_status bp_check_place(bp_context *context, const char *path) {
-  static const char SUFFIX[] = ".bpdb";
-  for (const char *at = path ? strstr(path, SUFFIX) : NULL; at; at = strstr(at + 1, SUFFIX))
-    if (at[strlen(SUFFIX)] == ':' || !at[strlen(SUFFIX)])
-      return BP_FAIL(context, BP_IMPOSSIBLE, "%s: this release has no projects (.bpdb); use a .bpx file or a pipe",
-                     path);
-  return BP_OK;
-}
-
 bp_status bp_step_fetch(bp_context *context, bp_pool *pool, const bp_step *step, const char *path, bp_buffer *content) {
-  BP_TRY(bp_check_place(context, path));
   if (!step->read) bp_xml_preload(); /* in a pipe, while the step before is still at work */
   return bp_read_file(context, pool, path, content);
 }
@@ -39,7 +29,6 @@ bp_status bp_step_read(bp_context *context, bp_pool *scratch, const bp_step *ste
 
 bp_status bp_step_gather(bp_context *context, bp_pool *scratch, const bp_step *step, const char *const *paths,
                          const bp_options *options, bp_model *model) {
-  for (const char *const *path = paths; *path; path++) BP_TRY(bp_check_place(context, *path));
   bp_options effective = {.pool = model->pool};
   BP_TRY(step->gather(context, scratch, paths, options, model, &effective));
   record(model, step, &effective);

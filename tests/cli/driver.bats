@@ -2,7 +2,9 @@
 load common
 
 PROGRAMS=()
-for main in "$SOURCE"/filters/*-*.c; do PROGRAMS+=("$(basename "$main" .c)"); done
+for main in "$SOURCE"/filters/*-*.c; do
+  if grep -q bp_run_filter "$main"; then PROGRAMS+=("$(basename "$main" .c)"); fi
+done
 
 setup_file() {
   export EXPORT=$BATS_FILE_TMPDIR/export.igs SEWN=$BATS_FILE_TMPDIR/sewn.bpx SAMPLE=$SOURCE/tests/data/version-1.bpx
@@ -87,10 +89,29 @@ on_terminal() {
   [ "$(cat model)" = old ]
 }
 
-@test "a failed stage fails the rest plainly, and makes no file" {
-  broken() { iges-read missing.igs | topo-orient | iges-write -o ready.igs; }
-  refuses 1 '^iges-write: standard input is empty: the step before this one gave no model$' broken
-  [ ! -e ready.igs ]
+@test "a failure early in a pipeline is told once, fails the rest, and makes no file" {
+  broken() {
+    iges-read "$@" | topo-orient | blend-roll | iges-write -o ready.igs
+    echo "${PIPESTATUS[*]}" >statuses
+    return 1
+  }
+  run -1 broken missing.igs
+  [ "$output" = 'iges-read: cannot read missing.igs: No such file or directory' ]
+  [ "$(cat statuses)" = '1 1 1 1' ]
+  run -1 broken --bogus
+  [ "${#lines[@]}" = 2 ]
+  [ "$(cat statuses)" = '2 1 1 1' ]
+  [ "$(ls -A)" = statuses ]
+}
+
+@test "an input that is empty for a reason that the user has not seen is reported" {
+  starved() { "$@" | topo-orient | iges-write; }
+  hushed() { iges-read missing.igs 2>elsewhere; }
+  for feeder in true false hushed; do
+    run -1 starved "$feeder"
+    [ "$output" = 'topo-orient: standard input is empty: the step before this one gave no model' ]
+  done
+  refuses 1 'standard input is empty' topo-orient </dev/null
 }
 
 @test "a write that runs out of room leaves the old file and no other" {
@@ -144,13 +165,6 @@ on_terminal() {
   run -141 orphan --default-signal=PIPE
   [ -z "$output" ]
   refuses 1 'cannot write standard output: Broken pipe' orphan --ignore-signal=PIPE
-}
-
-@test "a project's place is refused, not made into a file" {
-  refuses 1 'fan.bpdb:sewn: this release has no projects' topo-orient "$SAMPLE" -o fan.bpdb:sewn
-  refuses 1 'no projects' model-info fan.bpdb:sewn
-  [ -z "$(ls)" ]
-  model-info "$SAMPLE" -o fan.bpdb.txt
 }
 
 @test "a terminal on standard input gives the usage" {

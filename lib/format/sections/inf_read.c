@@ -1,13 +1,13 @@
 /* The .inf file of a TurboGrid set, which names the others. */
 #include "format/sections/reader.h"
 
+#include "base/file.h"
 #include "base/number.h"
 
 #include <ctype.h>
 #include <dirent.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 typedef struct {
   int line; /* 0 if the key is absent */
@@ -51,9 +51,9 @@ static const char *find_named_file(bp_pool *pool, const bp_text_file *file, cons
   for (const char *slash = path; slash; slash = strchr(tail, '/')) {
     tail = slash + (*slash == '/');
     const char *beside = bp_format(pool, "%s%s", folder, tail);
-    if (*tail && access(beside, F_OK) == 0) return beside;
+    if (*tail && bp_file_exists(beside)) return beside;
   }
-  return *path == '/' && access(path, F_OK) == 0 ? path : find_in_any_case(pool, folder, tail);
+  return *path == '/' && bp_file_exists(path) ? path : find_in_any_case(pool, folder, tail);
 }
 
 static bp_status load_named_file(bp_sections_reader *reader, const bp_text_file *file, entry named,

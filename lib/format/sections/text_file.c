@@ -50,6 +50,8 @@ bool bp_is_count(const bp_text_line *line, int index, int low) {
 }
 
 const char *bp_base_name(const char *path) {
+  const char *stage = bp_stage_name(path);
+  if (stage) path = stage;
   const char *slash = strrchr(path, '/');
   return slash ? slash + 1 : path;
 }
