@@ -18,6 +18,9 @@ AC_SEARCH_LIBS([dlopen], [dl])
 PKG_CHECK_MODULES([XML], [libxml-2.0 >= 2.9])
 PKG_CHECK_MODULES([OPENBLAS], [openblas])
 PKG_CHECK_MODULES([ARCHIVE], [libarchive >= 3.3])
+PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.37])
+PKG_CHECK_MODULES([NETTLE], [nettle >= 3.1])
+PKG_CHECK_MODULES([HTTPD], [libmicrohttpd >= 0.9.71])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([make check needs cmocka])])
 PKG_INSTALLDIR
 
@@ -36,6 +39,8 @@ AC_DEFUN([BP_SONAME], [
 BP_SONAME([XML], [libxml2], [xmlInitParser], [BP_XML_SONAME])
 BP_SONAME([OPENBLAS], [libopenblas], [dgbsv_], [BP_LAPACK_SONAME])
 BP_SONAME([ARCHIVE], [libarchive], [archive_read_new], [BP_ARCHIVE_SONAME])
+BP_SONAME([SQLITE], [libsqlite3], [sqlite3_open_v2], [BP_SQLITE_SONAME])
+BP_SONAME([NETTLE], [libnettle], [nettle_sha256_init], [BP_NETTLE_SONAME])
 
 # model-plot loads libpng and FreeType; only their headers are needed here.
 PKG_CHECK_MODULES([PICTURE], [libpng >= 1.6.22 freetype2])
@@ -44,6 +49,19 @@ AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make warnings errors
 AM_CONDITIONAL([WERROR], [test "$enable_werror" = yes])
 AC_ARG_ENABLE([sanitizers], [AS_HELP_STRING([--enable-sanitizers], [build with AddressSanitizer and UBSan])])
 AM_CONDITIONAL([SANITIZERS], [test "$enable_sanitizers" = yes])
+
+# BP_TRY_LDFLAGS(FLAGS): adds them to SANITIZER_LDFLAGS if a program links with them.
+AC_DEFUN([BP_TRY_LDFLAGS], [
+  bp_ldflags=$LDFLAGS
+  LDFLAGS="$LDFLAGS $SANITIZER_LDFLAGS $1"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM], [SANITIZER_LDFLAGS="$SANITIZER_LDFLAGS $1"])
+  LDFLAGS=$bp_ldflags])
+
+# Sanitized programs start in two thirds of the time with the run-time library inside them, and gold links them sooner.
+AS_IF([test "$enable_sanitizers" = yes], [
+  BP_TRY_LDFLAGS([-fsanitize=address,undefined -static-libasan -static-libubsan])
+  BP_TRY_LDFLAGS([-fuse-ld=gold])])
+AC_SUBST([SANITIZER_LDFLAGS])
 
 AC_CONFIG_FILES([Makefile lib/bladepipe.pc])
 AC_OUTPUT

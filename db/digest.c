@@ -10,7 +10,7 @@
 
 static struct { NETTLE_FUNCTIONS(BP_DECLARE_SYMBOL) } lib;
 static const bp_symbol SYMBOLS[] = {NETTLE_FUNCTIONS(SYMBOL){0}};
-static bp_library nettle = {.title = "Nettle", .soname = "libnettle.so.8", .symbols = SYMBOLS};
+static bp_library nettle = {.title = "Nettle", .soname = BP_NETTLE_SONAME, .symbols = SYMBOLS};
 
 bp_status bp_digest_of(bp_context *context, const void *bytes, size_t size, bp_digest *digest) {
   BP_TRY(bp_need_library(context, &nettle));

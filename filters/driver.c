@@ -38,7 +38,7 @@ static bp_status load(bp_context *context, bp_pool *scratch, const run *job, con
     return bp_step_gather(context, scratch, job->step, command->inputs.at, &command->options, job->model);
   bp_pool *pool = bp_pool_new(scratch);
   bp_buffer content;
-  BP_TRY(bp_step_fetch(context, pool, job->step, command->input, &content));
+  BP_TRY(bp_read_file(context, pool, command->input, &content));
   if (!job->quiet) bp_progress_start(context, job->step->name);
   BP_TRY(bp_step_read(context, pool, job->step, command->input, &content, job->model));
   bp_pool_free(&pool);

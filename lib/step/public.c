@@ -33,7 +33,7 @@ static bp_status run(bp_context *context, work_function *work, call job) {
 static bp_status read_file(bp_context *context, bp_pool *scratch, void *data) {
   const call *job = data;
   bp_buffer content;
-  BP_TRY(bp_step_fetch(context, scratch, job->step, job->path, &content));
+  BP_TRY(bp_read_file(context, scratch, job->path, &content));
   return bp_step_read(context, scratch, job->step, job->path, &content, job->target);
 }
 

@@ -2,16 +2,10 @@
 
 #include "base/file.h"
 #include "format/stream/stream.h"
-#include "format/xml/xml.h"
 
 #include <string.h>
 
 const char *bp_version(void) { return PACKAGE_VERSION; }
-
-bp_status bp_step_fetch(bp_context *context, bp_pool *pool, const bp_step *step, const char *path, bp_buffer *content) {
-  if (!step->read) bp_xml_preload(); /* in a pipe, while the step before is still at work */
-  return bp_read_file(context, pool, path, content);
-}
 
 static void record(bp_model *model, const bp_step *step, const bp_options *effective) {
   bp_history_step entry = {.program = step->name, .version = bp_version()};

@@ -67,6 +67,11 @@ refuses() {
   return 1
 }
 
+# The program in the manual page on standard input.
+c_example() {
+  sed -n '/^\.EX/,/^\.EE/{/^\./d; s/\\&//; s/\\e/\\/g; p}'
+}
+
 is_sanitized() {
   grep -q __asan_init "$BP_BUILD/filters/model-info"
 }

@@ -199,8 +199,10 @@ on_terminal() {
   [ ! -e model ]
 }
 
-@test "only a run that reads a stream loads libxml2" {
-  LD_DEBUG=files iges-read "$EXPORT" 2>loaded | LD_DEBUG=files model-info 2>loaded-too >/dev/null
+@test "only a stream that needs libxml2 loads it, and reads the same" {
+  LD_DEBUG=files iges-read "$EXPORT" 2>loaded | tee plain.bpx | LD_DEBUG=files topo-orient -o one.bpx 2>>loaded
   run -1 grep libxml2 loaded
-  grep -q libxml2 loaded-too
+  sed 's/$/\r/' plain.bpx | LD_DEBUG=files topo-orient -o other.bpx 2>loaded
+  grep -q libxml2 loaded
+  cmp one.bpx other.bpx
 }

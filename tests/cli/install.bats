@@ -11,7 +11,7 @@ installed() {
 }
 
 @test "the example in bladepipe(3) builds against the installed library, and matches the programs in any locale" {
-  sed -n '/^\.EX/,/^\.EE/{/^\./d; s/\\&//; s/\\e/\\/g; p}' "$(installed bladepipe.3)" >example.c
+  c_example <"$(installed bladepipe.3)" >example.c
   printf '#include <locale.h>\n__attribute__((constructor)) static void localise(void) { setlocale(LC_ALL, ""); }\n' >locale.c
   library=$(dirname "$(installed libbladepipe.so)")
   read -ra flags < <(PKG_CONFIG_PATH=$library/pkgconfig pkg-config --define-prefix --cflags --libs bladepipe)

@@ -1,4 +1,4 @@
-/* XML documents: read through libxml2 into a small tree, and written as text. */
+/* XML documents: read into a small tree, and written as text. */
 #ifndef BP_FORMAT_XML_XML_H
 #define BP_FORMAT_XML_XML_H
 
@@ -21,8 +21,6 @@ typedef struct bp_xml_element {
 #define BP_XML_EACH(child, element)                                                                                    \
   for (const bp_xml_element *(child) = (element)->first; child; (child) = (child)->next)
 
-/* libxml2 is loaded when first needed. A program that is about to wait for its input can have that done meanwhile. */
-void bp_xml_preload(void);
 /* Document types are refused, so no entity is expanded and nothing else is opened. After BP_BAD_INPUT, ROOT holds what
    came before the fault, or is null. */
 BP_MUST_CHECK bp_status bp_xml_parse(bp_context *context, bp_pool *pool, const char *file_name,

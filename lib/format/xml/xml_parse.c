@@ -1,4 +1,4 @@
-#include "format/xml/xml.h"
+#include "format/xml/parsers.h"
 
 #include "base/loader.h"
 
@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MAX_DEPTH = 64, FAULT_ROOM = 256, ATTRIBUTE_FIELDS = 5 };
+enum { FAULT_ROOM = 256, ATTRIBUTE_FIELDS = 5 };
 
 #define LIBXML_FUNCTIONS(X)                                                                                            \
   X(xmlInitParser)                                                                                                     \
@@ -26,11 +26,6 @@ static bp_library library = {.title = "libxml2", .soname = BP_XML_SONAME, .symbo
 
 static void load(void) {
   if (bp_load_library(&library)) libxml.xmlInitParser();
-}
-
-void bp_xml_preload(void) {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
-  pthread_once(&once, load);
 }
 
 typedef struct {
@@ -122,22 +117,12 @@ static void open_element(void *data) {
   const event *start = data;
   builder *tree = start->tree;
   settle_text(tree);
-  bp_xml_element *element = BP_NEW(tree->pool, bp_xml_element, 1), *parent = tree->open;
-  *element = (bp_xml_element){.name = qualified(tree->pool, start->prefix, start->name),
-                              .line = libxml.xmlSAX2GetLineNumber(tree->parser),
-                              .text = "",
-                              .tail = "",
-                              .parent = parent};
+  bp_xml_element *element = bp_xml_add(tree->pool, tree->open, qualified(tree->pool, start->prefix, start->name));
+  element->line = libxml.xmlSAX2GetLineNumber(tree->parser);
   take_attributes(tree->pool, start, element);
-  if (parent) {
-    *(parent->last ? &parent->last->next : &parent->first) = element;
-    parent->last = element;
-    parent->child_count++;
-  } else {
-    tree->root = element;
-  }
+  if (!tree->open) tree->root = element;
   tree->open = element;
-  if (++tree->depth > MAX_DEPTH) refuse(tree, "its elements are nested too deeply");
+  if (++tree->depth > BP_XML_MAX_DEPTH) refuse(tree, "its elements are nested too deeply");
 }
 
 static void close_element(void *data) {
@@ -210,10 +195,11 @@ static void run_parser(builder *tree) {
   libxml.xmlFreeParserCtxt(tree->parser);
 }
 
-bp_status bp_xml_parse(bp_context *context, bp_pool *pool, const char *file_name, const bp_buffer *content,
-                       const bp_xml_element **root) {
+bp_status bp_xml_parse_any(bp_context *context, bp_pool *pool, const char *file_name, const bp_buffer *content,
+                           const bp_xml_element **root) {
   *root = NULL;
-  bp_xml_preload();
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  pthread_once(&once, load);
   BP_TRY(bp_need_library(context, &library));
   builder tree = {
       .pool = pool, .unread = content->bytes, .end = content->bytes + content->size, .text = {.pool = pool}};
@@ -227,10 +213,4 @@ bp_status bp_xml_parse(bp_context *context, bp_pool *pool, const char *file_name
   *root = tree.root;
   if (*tree.fault) return BP_FAIL(context, BP_BAD_INPUT, "%s:%d: bad XML: %s", file_name, tree.fault_line, tree.fault);
   return BP_OK;
-}
-
-const char *bp_xml_value(const bp_xml_element *element, const char *attribute) {
-  for (int i = 0; i < element->attribute_count; i++)
-    if (strcmp(element->attributes[i].name, attribute) == 0) return element->attributes[i].value;
-  return NULL;
 }
