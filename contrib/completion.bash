@@ -12,4 +12,4 @@ _bladepipe() {
 }
 
 complete -o default -F _bladepipe blade-stack blend-roll core-offset hom-diffuse iges-read iges-write mesh-write model-info model-plot
-complete -o default -F _bladepipe row-build sect-read sect-write skin-fair step-read step-write te-slot topo-orient
+complete -o default -F _bladepipe proj-db row-build sect-read sect-write skin-fair step-read step-write te-slot topo-orient
