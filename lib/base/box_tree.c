@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 /* Below this depth nodes are halved by count, which bounds the depth whatever the boxes are. */
-enum { SPATIAL_DEPTH = 40, MAX_DEPTH = SPATIAL_DEPTH + 34, FEW_ITEMS = 16 };
+enum { SPATIAL_DEPTH = 40, MAX_DEPTH = SPATIAL_DEPTH + 34 };
 
 typedef struct {
   bp_vec centre;
@@ -57,23 +57,6 @@ const bp_box_tree *bp_box_tree_new(bp_pool *pool, const bp_box *boxes, int count
   return tree;
 }
 
-static int compare_ints(const void *a, const void *b) {
-  int left = *(const int *)a, right = *(const int *)b;
-  return (left > right) - (left < right);
-}
-
-static void sort_items(int *items, int count) {
-  if (count > FEW_ITEMS) {
-    qsort(items, (size_t)count, sizeof *items, compare_ints);
-    return;
-  }
-  for (int i = 1; i < count; i++) {
-    int item = items[i], place = i;
-    for (; place > 0 && items[place - 1] > item; place--) items[place] = items[place - 1];
-    items[place] = item;
-  }
-}
-
 void bp_box_tree_find(bp_pool *pool, const bp_box_tree *tree, bp_box box, bp_ints *found) {
   found->count = 0;
   for (int index = 0; index < tree->count;) {
@@ -82,7 +65,7 @@ void bp_box_tree_find(bp_pool *pool, const bp_box_tree *tree, bp_box box, bp_int
     if (meets && node->item >= 0) BP_PUSH(pool, *found, node->item);
     index = meets ? index + 1 : node->after;
   }
-  sort_items(found->at, found->count);
+  bp_sort_ints(found->at, found->count);
 }
 
 static double distance2_to(const bp_box_node *node, bp_vec point) {

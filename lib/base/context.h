@@ -32,8 +32,7 @@ void bp_progress(bp_context *context, const char *stage, int done, int total);
 #define BP_POINT_FORMAT "(%.6g, %.6g, %.6g)"
 #define BP_XYZ(p) (p).x, (p).y, (p).z
 
-/* A step may leave out what is slow to measure if nobody will read the report. It is wanted unless this says otherwise.
- */
+/* A step may leave out what is slow to measure if nobody will read the report. By default it is wanted. */
 void bp_report_set_wanted(bp_context *context, bool wanted);
 bool bp_report_is_wanted(const bp_context *context);
 /* The report is a JSON object, written in order. KEY is null inside an array. */

@@ -225,6 +225,48 @@ void bp_sort_doubles(double *values, int count) {
   if (count > 1) qsort(values, (size_t)count, sizeof *values, compare_doubles);
 }
 
+static int compare_ints(const void *a, const void *b) {
+  int x = *(const int *)a, y = *(const int *)b;
+  return (x > y) - (x < y);
+}
+
+void bp_sort_ints(int *values, int count) {
+  enum { FEW = 16 };
+  if (count > FEW) {
+    qsort(values, (size_t)count, sizeof *values, compare_ints);
+    return;
+  }
+  for (int i = 1; i < count; i++) {
+    int value = values[i], place = i;
+    for (; place > 0 && values[place - 1] > value; place--) values[place] = values[place - 1];
+    values[place] = value;
+  }
+}
+
+int bp_sorted_place(const int *values, int count, int value) {
+  int low = 0, high = count;
+  while (low < high) {
+    int middle = low + (high - low) / 2;
+    if (values[middle] < value)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+int bp_interval_of(const bp_doubles *values, double value) {
+  int low = 0, high = values->count - 1;
+  while (high - low > 1) {
+    int middle = (low + high) / 2;
+    if (values->at[middle] <= value)
+      low = middle;
+    else
+      high = middle;
+  }
+  return low;
+}
+
 int bp_ints_find(const bp_ints *list, int value) {
   for (int i = 0; i < list->count; i++)
     if (list->at[i] == value) return i;

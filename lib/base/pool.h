@@ -51,9 +51,24 @@ __attribute__((returns_nonnull)) void *bp_list_grow(bp_pool *pool, void *items, 
 #define BP_EACH(item, list)                                                                                            \
   for (__typeof__ (&*(list).at)(item) = (list).at; (item) && (item) < (list).at + (list).count; (item)++)
 #define BP_LAST(list) ((list).at[(list).count - 1])
+/* An initialiser: a list with the same items, which grows from POOL. */
+#define BP_LIST_COPY(pool, list)                                                                                       \
+  { BP_CLONE(pool, (list).at, (list).count), (list).count, (list).count }
+/* Makes room for WANTED items in all, at once. */
+#define BP_RESERVE(pool, list, wanted)                                                                                 \
+  do {                                                                                                                 \
+    int wanted_ = (wanted);                                                                                            \
+    if (wanted_ > (list).room)                                                                                         \
+      (list).at = bp_resize(pool, (list).at, (size_t)wanted_, sizeof(__typeof__(*(list).at))), (list).room = wanted_;  \
+  } while (0)
 
 /* Ascending. */
 void bp_sort_doubles(double *values, int count);
+void bp_sort_ints(int *values, int count);
+/* Of the ascending VALUES, the first that is not below VALUE, or COUNT. */
+int bp_sorted_place(const int *values, int count, int value);
+/* The last interval of the two or more ascending VALUES that starts at or before VALUE, or the first. */
+int bp_interval_of(const bp_doubles *values, double value);
 /* The first position of VALUE, or -1. */
 int bp_ints_find(const bp_ints *list, int value);
 static inline void bp_ints_add_once(bp_pool *pool, bp_ints *list, int value) {

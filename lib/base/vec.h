@@ -47,6 +47,10 @@ static inline bp_vec bp_unit(bp_vec a) {
   return length > 0 ? bp_scale(a, 1 / length) : a;
 }
 static inline double bp_angle(bp_vec a, bp_vec b) { return atan2(bp_norm(bp_cross(a, b)), bp_dot(a, b)); }
+/* The angle from A to B, which lie across UNIT_AXIS: up to half a turn, positive if right-handed. */
+static inline double bp_turn_about(bp_vec unit_axis, bp_vec a, bp_vec b) {
+  return atan2(bp_dot(bp_cross(a, b), unit_axis), bp_dot(a, b));
+}
 /* What is left of A across the unit vector NORMAL. */
 static inline bp_vec bp_across(bp_vec a, bp_vec normal) { return bp_along(a, -bp_dot(a, normal), normal); }
 static inline bp_vec bp_any_perpendicular(bp_vec unit) {
@@ -65,6 +69,23 @@ static inline double bp_segment_nearest(bp_vec a, bp_vec b, bp_vec p) {
   double length2 = bp_distance2(a, b);
   return length2 > 0 ? bp_clamp(bp_dot(bp_sub(p, a), bp_sub(b, a)) / length2, 0, 1) : 0;
 }
+static inline double bp_segment_distance(bp_vec a, bp_vec b, bp_vec p) {
+  return bp_distance(p, bp_lerp(a, b, bp_segment_nearest(a, b, p)));
+}
+/* The first of the one or more POINTS that is farthest from FROM. */
+static inline int bp_farthest(const bp_vec *points, int count, bp_vec from) {
+  int best = 0;
+  for (int i = 1; i < count; i++)
+    if (bp_distance2(points[i], from) > bp_distance2(points[best], from)) best = i;
+  return best;
+}
+/* The unit normal about which a closed polygon runs anticlockwise. */
+static inline bp_vec bp_polygon_normal(const bp_vec *points, int count) {
+  bp_vec area = {0, 0, 0};
+  for (int i = 1; i + 1 < count; i++)
+    area = bp_add(area, bp_cross(bp_sub(points[i], points[0]), bp_sub(points[i + 1], points[0])));
+  return bp_unit(area);
+}
 
 static inline bp_box bp_box_empty(void) {
   return (bp_box){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
@@ -73,7 +94,13 @@ static inline bp_box bp_box_join(bp_box a, bp_box b) {
   return (bp_box){{bp_min(a.low.x, b.low.x), bp_min(a.low.y, b.low.y), bp_min(a.low.z, b.low.z)},
                   {bp_max(a.high.x, b.high.x), bp_max(a.high.y, b.high.y), bp_max(a.high.z, b.high.z)}};
 }
-static inline bp_box bp_box_add(bp_box box, bp_vec p) { return bp_box_join(box, (bp_box){p, p}); }
+static inline bp_box bp_box_at(bp_vec p) { return (bp_box){p, p}; }
+static inline bp_box bp_box_add(bp_box box, bp_vec p) { return bp_box_join(box, bp_box_at(p)); }
+static inline bp_box bp_box_of(const bp_vec *points, int count) {
+  bp_box box = bp_box_empty();
+  for (int i = 0; i < count; i++) box = bp_box_add(box, points[i]);
+  return box;
+}
 static inline bp_box bp_box_grow(bp_box box, double margin) {
   bp_vec all = {margin, margin, margin};
   return (bp_box){bp_sub(box.low, all), bp_add(box.high, all)};
@@ -82,6 +109,7 @@ static inline bool bp_box_meets(bp_box a, bp_box b) {
   return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y &&
          a.low.z <= b.high.z && b.low.z <= a.high.z;
 }
+static inline bool bp_box_holds(bp_box box, bp_vec p) { return bp_box_meets(box, bp_box_at(p)); }
 /* The diagonal; 0 when empty. */
 static inline double bp_box_size(bp_box box) { return box.low.x <= box.high.x ? bp_distance(box.low, box.high) : 0; }
 static inline bp_vec bp_box_centre(bp_box box) { return bp_lerp(box.low, box.high, 0.5); }
@@ -89,6 +117,7 @@ static inline bp_vec bp_box_nearest(bp_box box, bp_vec p) {
   return (bp_vec){bp_clamp(p.x, box.low.x, box.high.x), bp_clamp(p.y, box.low.y, box.high.y),
                   bp_clamp(p.z, box.low.z, box.high.z)};
 }
+static inline double bp_box_distance(bp_box box, bp_vec p) { return bp_distance(bp_box_nearest(box, p), p); }
 
 static inline bp_affine bp_affine_scaling(double s) { return (bp_affine){{s, 0, 0}, {0, s, 0}, {0, 0, s}, {0, 0, 0}}; }
 static inline bp_vec bp_affine_vector(const bp_affine *map, bp_vec v) {

@@ -8,17 +8,17 @@
 /* Faces of one wall meet with less of a bend than this. */
 #define BP_WALL_KINK (30 * BP_DEGREE)
 
-typedef enum { BP_ALOFT, BP_ON_WALL, BP_BLENDED } bp_stance;
+typedef enum { BP_ALOFT, BP_STANDING, BP_BLENDED } bp_stance;
 
 typedef struct {
-  const bp_patch *patch;
+  const bp_face_survey *patch;
   bp_stance stance; /* whether it meets a wall, at a crease or smoothly */
 } bp_aerofoil_face;
 
 typedef struct {
   BP_LIST(bp_aerofoil_face) faces;
-  BP_LIST(bp_foot) feet; /* at least one; the first is at the root */
-  bool ends_alike;       /* nothing tells root from tip */
+  BP_LIST(bp_footing) feet; /* at least one; the first is at the root */
+  bool ends_alike;          /* nothing tells root from tip */
 } bp_aerofoil;
 typedef BP_LIST(bp_aerofoil) bp_aerofoils;
 
@@ -26,13 +26,13 @@ double bp_aerofoil_area(const bp_aerofoil *blade);
 
 /* The blades that stand on the body's walls, with the flow where SURVEY has it. APART marks the faces that are no part
    of a blade, and TURNED the surfaces of revolution. */
-bp_aerofoils bp_find_standing(bp_pool *pool, const bp_brep *brep, const bp_survey *survey, const bool *turned,
+bp_aerofoils bp_find_standing(bp_pool *pool, const bp_brep *brep, const bp_body_survey *survey, const bool *turned,
                               const bool *apart, const bp_row *row);
 
 /* Whether the whole body is one blade. If so, *CAPS gains the faces of its ends. Without an axis, only a body that is
    mostly two curved sides passes. */
-bool bp_find_lone(bp_pool *pool, const bp_brep *brep, const bp_survey *survey, const bp_row *row, bp_aerofoil *blade,
-                  bp_patches *caps);
+bool bp_find_lone(bp_pool *pool, const bp_brep *brep, const bp_body_survey *survey, const bp_row *row,
+                  bp_aerofoil *blade, bp_face_surveys *caps);
 
 /* A lone blade's root is the end nearer the axis, or else the larger. */
 void bp_put_root_first(bp_aerofoil *blade, const bp_row *row);

@@ -17,7 +17,7 @@ typedef struct {
 static bool has_two_sides(const bp_aerofoil *blade, const bp_aspect *aspects, const bp_row *row) {
   double sides[2] = {0, 0}, area = 0, curved = 0;
   for (int i = 0; i < blade->faces.count; i++) {
-    const bp_patch *patch = blade->faces.at[i].patch;
+    const bp_face_survey *patch = blade->faces.at[i].patch;
     area += patch->area;
     if (aspects[i].squareness < BP_SIDE_FACING) continue;
     sides[0] += patch->area * (aspects[i].squareness + aspects[i].facing) / 2;
@@ -28,7 +28,7 @@ static bool has_two_sides(const bp_aerofoil *blade, const bp_aspect *aspects, co
   return row->has_axis || (sides[0] + sides[1] > MOSTLY_SIDES * area && curved > MOSTLY_SIDES * area / 2);
 }
 
-static region *regions_of(bp_pool *pool, const bp_brep *brep, const bp_survey *survey, int *groups,
+static region *regions_of(bp_pool *pool, const bp_brep *brep, const bp_body_survey *survey, int *groups,
                           const bp_aspect *aspects) {
   region *regions = BP_NEW(pool, region, survey->faces.count);
   for (int place = 0; place < survey->faces.count; place++) {
@@ -62,7 +62,7 @@ static int take_widest(region *regions, int count, int *groups) {
 
 void bp_put_root_first(bp_aerofoil *blade, const bp_row *row) {
   if (blade->feet.count < 2) return;
-  bp_foot first = blade->feet.at[0], second = blade->feet.at[1];
+  bp_footing first = blade->feet.at[0], second = blade->feet.at[1];
   double radii = row->has_axis ? bp_row_meridional(row, first.centre).x / bp_row_meridional(row, second.centre).x : 1;
   double lengths = second.length / first.length;
   bool by_radius = bp_min(radii, 1 / radii) < NEARER;
@@ -72,8 +72,8 @@ void bp_put_root_first(bp_aerofoil *blade, const bp_row *row) {
   blade->feet.at[1] = first;
 }
 
-bool bp_find_lone(bp_pool *pool, const bp_brep *brep, const bp_survey *survey, const bp_row *row, bp_aerofoil *blade,
-                  bp_patches *caps) {
+bool bp_find_lone(bp_pool *pool, const bp_brep *brep, const bp_body_survey *survey, const bp_row *row,
+                  bp_aerofoil *blade, bp_face_surveys *caps) {
   int count = survey->faces.count;
   *blade = (bp_aerofoil){0};
   for (int place = 0; place < count; place++)
@@ -85,10 +85,10 @@ bool bp_find_lone(bp_pool *pool, const bp_brep *brep, const bp_survey *survey, c
   for (int end = 0; end < 2; end++) {
     int cap = take_widest(regions, count, groups);
     if (cap == BP_NONE) break;
-    bp_foot foot = bp_foot_of(pool, brep, &regions[cap].border, row, true);
+    bp_footing foot = bp_foot_of(pool, brep, &regions[cap].border, row, true);
     if (!foot.slender) break;
     BP_PUSH(pool, blade->feet, foot);
-    BP_EACH(link, regions[cap].border) blade->faces.at[bp_link_blade(*link).place].stance = BP_ON_WALL;
+    BP_EACH(link, regions[cap].border) blade->faces.at[bp_link_blade(*link).place].stance = BP_STANDING;
     for (int place = 0; place < count; place++)
       if (bp_disjoint_find(groups, place) == cap) BP_PUSH(pool, *caps, &survey->patches[place]);
   }

@@ -20,7 +20,7 @@ typedef struct {
 /* One side of a blade faces forward round the axis, however it twists. */
 static sheet sheet_of(bp_pool *pool, const bp_aerofoil *blade, const bp_row *row) {
   sheet made = {0};
-  bp_patches patches = {0};
+  bp_face_surveys patches = {0};
   BP_EACH(face, blade->faces) {
     if (face->stance == BP_BLENDED) continue;
     made.area += face->patch->area;
@@ -44,7 +44,7 @@ static bp_vec sheet_normal(const sheet *of, bp_vec point) {
   return bp_unit(sum);
 }
 
-static bp_aspect aspect_of(const sheet *of, const bp_patch *patch) {
+static bp_aspect aspect_of(const sheet *of, const bp_face_survey *patch) {
   bp_aspect aspect = {0, 0};
   BP_EACH(spot, patch->spots) {
     double share = bp_dot(spot->normal, sheet_normal(of, spot->point)) * spot->area / patch->area;
@@ -76,7 +76,7 @@ static bp_vec spanwise(const bp_aerofoil *blade, bp_vec point) {
 }
 
 static bp_role rim_role(const bp_aerofoil *blade, const bp_aerofoil_face *face) {
-  const bp_foot *root = &blade->feet.at[0];
+  const bp_footing *root = &blade->feet.at[0];
   bp_vec mean = {0, 0, 0};
   double rise = 0;
   BP_EACH(spot, face->patch->spots) {
@@ -95,7 +95,7 @@ static bp_role rim_role(const bp_aerofoil *blade, const bp_aerofoil_face *face) 
 }
 
 /* Whether a face that looks both ways has much of both sides, rather than being an edge. */
-static bool wraps(const bp_aerofoil *blade, const bp_patch *patch, bp_aspect aspect, double blade_area) {
+static bool wraps(const bp_aerofoil *blade, const bp_face_survey *patch, bp_aspect aspect, double blade_area) {
   if (aspect.squareness > WRAP_SQUARENESS && patch->area > WRAP_AREA * blade_area) return true;
   bp_vec chord = bp_sub(blade->feet.at[0].ends[1], blade->feet.at[0].ends[0]);
   bp_box reach = bp_box_empty();

@@ -13,7 +13,7 @@ static const double RIB = 0.1;          /* what has less of the largest blade's 
 typedef struct {
   bp_pool *pool;
   const bp_brep *brep;
-  const bp_survey *survey;
+  const bp_body_survey *survey;
   const bp_row *row;
   bool *used;         /* faces of blades found so far */
   bp_stance *stances; /* of each face */
@@ -28,7 +28,7 @@ static void add_blades(search *found, int *sets, const outlines *feet) {
   bp_aerofoil *blades = BP_NEW(found->pool, bp_aerofoil, count);
   for (int set = 0; set < count; set++)
     BP_EACH(links, feet[set]) {
-      bp_foot foot = bp_foot_of(found->pool, found->brep, links, found->row, false);
+      bp_footing foot = bp_foot_of(found->pool, found->brep, links, found->row, false);
       if (foot.slender) BP_PUSH(found->pool, blades[set].feet, foot);
     }
   for (int place = 0; place < count; place++) {
@@ -45,7 +45,7 @@ static void add_blades(search *found, int *sets, const outlines *feet) {
 }
 
 static void find_rooted(search *found) {
-  const bp_survey *survey = found->survey;
+  const bp_body_survey *survey = found->survey;
   bp_hollows roots = bp_find_hollows(found->pool, found->brep, &survey->faces, &survey->joints);
   bool *is_root = BP_NEW(found->pool, bool, survey->joints.count);
   BP_EACH(root, roots)
@@ -60,7 +60,7 @@ static void find_rooted(search *found) {
     int set = bp_disjoint_find(sets, bp_link_blade(root->links.at[0]).place);
     if (root->open || is_wall[set]) continue;
     BP_PUSH(found->pool, feet[set], root->links);
-    BP_EACH(link, root->links) found->stances[bp_link_blade(*link).place] = BP_ON_WALL;
+    BP_EACH(link, root->links) found->stances[bp_link_blade(*link).place] = BP_STANDING;
   }
   add_blades(found, sets, feet);
 }
@@ -69,7 +69,7 @@ static void find_rooted(search *found) {
 static bool rises(const search *found, bp_link link) {
   if (fabs(link.joint->bend) > BP_CREASE_ANGLE) return link.joint->bend < 0;
   bp_joint_side side = bp_link_blade(link);
-  const bp_patch *patch = &found->survey->patches[side.place];
+  const bp_face_survey *patch = &found->survey->patches[side.place];
   const bp_curve *trim = bp_trim_at(found->brep, side.trim)->uv;
   bp_vec along[2];
   bp_surface_jet jet;
@@ -85,7 +85,7 @@ static bool rises(const search *found, bp_link link) {
 
 /* A turned face that only cuts blades off, such as a tip, belongs to them. */
 static bool trims_blade(const search *found, int place, const bool *loose) {
-  const bp_survey *survey = found->survey;
+  const bp_body_survey *survey = found->survey;
   int cuts = 0, others = 0;
   BP_EACH(index, survey->patches[place].joints) {
     const bp_joint *joint = &survey->joints.at[*index];
@@ -105,7 +105,7 @@ static void add_link(bp_pool *pool, outlines *feet, int *walls, bp_link link) {
 }
 
 static void find_unturned(search *found, const bool *turned, const bool *apart) {
-  const bp_survey *survey = found->survey;
+  const bp_body_survey *survey = found->survey;
   int count = survey->faces.count;
   bool *loose = BP_NEW(found->pool, bool, count), *member = BP_NEW(found->pool, bool, count);
   for (int place = 0; place < count; place++) loose[place] = !turned[place] && !apart[place] && !found->used[place];
@@ -122,7 +122,7 @@ static void find_unturned(search *found, const bool *turned, const bool *apart) 
     bp_link link = {joint, member[joint->sides[BP_RIGHT].place]};
     int blade = bp_link_blade(link).place, wall = bp_link_wall(link).place;
     if (!member[blade] || member[wall] || !turned[wall] || !rises(found, link)) continue;
-    found->stances[blade] = fabs(joint->bend) < BP_CREASE_ANGLE ? BP_BLENDED : BP_ON_WALL;
+    found->stances[blade] = fabs(joint->bend) < BP_CREASE_ANGLE ? BP_BLENDED : BP_STANDING;
     add_link(found->pool, &feet[bp_disjoint_find(sets, blade)], walls, link);
   }
   add_blades(found, sets, feet);
@@ -134,7 +134,7 @@ double bp_aerofoil_area(const bp_aerofoil *blade) {
   return area;
 }
 
-bp_aerofoils bp_find_standing(bp_pool *pool, const bp_brep *brep, const bp_survey *survey, const bool *turned,
+bp_aerofoils bp_find_standing(bp_pool *pool, const bp_brep *brep, const bp_body_survey *survey, const bool *turned,
                               const bool *apart, const bp_row *row) {
   search found = {.pool = pool,
                   .brep = brep,

@@ -17,7 +17,7 @@ typedef struct {
 } frame;
 
 /* The integral of the square of the normal's tangential part, which it gives up at ENOUGH. */
-static double slant_of(const bp_patch *patch, const bp_row *row, double enough) {
+static double slant_of(const bp_face_survey *patch, const bp_row *row, double enough) {
   double sum = 0;
   BP_EACH(spot, patch->spots) {
     double slant = bp_dot(spot->normal, bp_row_tangential(row, spot->point));
@@ -27,7 +27,7 @@ static double slant_of(const bp_patch *patch, const bp_row *row, double enough) 
   return sum;
 }
 
-bool bp_patch_is_turned(const bp_patch *patch, const bp_row *row) {
+bool bp_patch_is_turned(const bp_face_survey *patch, const bp_row *row) {
   double most = patch->area * TURNED_SLANT * TURNED_SLANT;
   return row->has_axis && slant_of(patch, row, most) <= most;
 }
@@ -60,7 +60,7 @@ bp_vec bp_prevailing_normal(const bp_spots *spots) {
   return principal_direction(sum);
 }
 
-static frame frame_of(const bp_patches *patches) {
+static frame frame_of(const bp_face_surveys *patches) {
   bp_box box = bp_box_empty();
   BP_EACH(patch, *patches)
     BP_EACH(spot, (*patch)->spots) box = bp_box_add(box, spot->point);
@@ -78,7 +78,7 @@ static bp_vec moment_of(const bp_spot *spot, frame local) {
 }
 
 /* The best moment is linear in the direction, which leaves the least eigenvector of a 3 by 3 matrix to find. */
-static bp_row fit_axis(const bp_patches *patches) {
+static bp_row fit_axis(const bp_face_surveys *patches) {
   frame local = frame_of(patches);
   bp_affine normals = bp_affine_scaling(0), mixed = normals, errors = normals;
   double area = 0;
@@ -103,15 +103,15 @@ static bp_row fit_axis(const bp_patches *patches) {
   return row_through(bp_along(local.centre, local.size, bp_cross(direction, moment)), direction);
 }
 
-static bool is_described(const bp_patch *patch) {
+static bool is_described(const bp_face_survey *patch) {
   bp_shape_kind kind = patch->surface->shape.kind;
   return kind != BP_FREEFORM && kind != BP_PLANE && kind != BP_SPHERE;
 }
 
-static bp_row own_axis(const bp_patch *patch) {
+static bp_row own_axis(const bp_face_survey *patch) {
   if (is_described(patch)) return row_through(patch->surface->shape.origin, patch->surface->shape.axis);
   if (patch->flat) return (bp_row){0};
-  bp_row fitted = fit_axis(&(bp_patches){.at = &patch, .count = 1});
+  bp_row fitted = fit_axis(&(bp_face_surveys){.at = &patch, .count = 1});
   return bp_patch_is_turned(patch, &fitted) ? fitted : (bp_row){0};
 }
 
@@ -120,14 +120,14 @@ static bool same_axis(const bp_row *a, const bp_row *b, frame whole) {
   return bp_norm(bp_cross(a->axis, b->axis)) < SAME_AXIS && bp_row_meridional(b, near).x < SAME_AXIS * whole.size;
 }
 
-static bool are_twins(const bp_patch *a, const bp_patch *b, const bp_row *row) {
+static bool are_twins(const bp_face_survey *a, const bp_face_survey *b, const bp_row *row) {
   double apart = bp_distance(bp_row_meridional(row, a->centre), bp_row_meridional(row, b->centre));
   return a->face != b->face && fabs(a->area - b->area) < TWINS * a->area && apart < TWINS * sqrt(a->area) &&
          apart < TWINS * bp_distance(a->centre, b->centre);
 }
 
 /* PATCHES are in order of area, so that copies are neighbours. */
-static double symmetric_area(const bp_patches *patches, const bp_row *row) {
+static double symmetric_area(const bp_face_surveys *patches, const bp_row *row) {
   double sum = 0;
   for (int i = 0; i < patches->count; i++) {
     bool counts = bp_patch_is_turned(patches->at[i], row);
@@ -139,7 +139,7 @@ static double symmetric_area(const bp_patches *patches, const bp_row *row) {
 }
 
 /* Approximated walls blur the fit. A coordinate axis that suits them about as well is what was meant. */
-static bp_row tidy(const bp_patches *turned, bp_row fitted) {
+static bp_row tidy(const bp_face_surveys *turned, bp_row fitted) {
   bp_row plain =
       row_through(bp_xyz(0, 0, 0), bp_unit(bp_xyz(round(fitted.axis.x), round(fitted.axis.y), round(fitted.axis.z))));
   double excess = 0;
@@ -150,8 +150,8 @@ static bp_row tidy(const bp_patches *turned, bp_row fitted) {
 }
 
 /* A description is exact; failing that, all the turned faces together know better than one. */
-static bp_row refine(bp_pool *pool, const bp_patches *patches, bp_row row, frame whole) {
-  bp_patches turned = {0};
+static bp_row refine(bp_pool *pool, const bp_face_surveys *patches, bp_row row, frame whole) {
+  bp_face_surveys turned = {0};
   BP_EACH(patch, *patches) {
     if (!bp_patch_is_turned(*patch, &row)) continue;
     bp_row described = is_described(*patch) ? own_axis(*patch) : (bp_row){0};
@@ -165,16 +165,16 @@ static bp_row refine(bp_pool *pool, const bp_patches *patches, bp_row row, frame
 }
 
 static int larger_first(const void *first, const void *second) {
-  const bp_patch *a = *(const bp_patch *const *)first, *b = *(const bp_patch *const *)second;
+  const bp_face_survey *a = *(const bp_face_survey *const *)first, *b = *(const bp_face_survey *const *)second;
   if (a->area != b->area) return a->area > b->area ? -1 : 1;
   return a->face - b->face;
 }
 
-bp_row bp_find_axis(bp_pool *pool, const bp_patches *patches) {
+bp_row bp_find_axis(bp_pool *pool, const bp_face_surveys *patches) {
   bp_row best = {0}, tried[MOST_CANDIDATES];
   if (patches->count == 0) return best;
-  size_t item = sizeof(const bp_patch *);
-  bp_patches sorted = {bp_clone(pool, patches->at, patches->count, item), patches->count, patches->count};
+  size_t item = sizeof(const bp_face_survey *);
+  bp_face_surveys sorted = {bp_clone(pool, patches->at, patches->count, item), patches->count, patches->count};
   qsort(sorted.at, sorted.count, item, larger_first);
   frame whole = frame_of(patches);
   int count = 0;

@@ -2,6 +2,7 @@
    sides. */
 #include "blade/figures.h"
 
+#include "blade/orderly.h"
 #include "blade/slice_span.h"
 #include "blade/unroll.h"
 #include "spline/interpolate.h"
@@ -31,17 +32,6 @@ static double scale_at(const profile *flat, bp_vec point) {
 
 static bp_vec edge_middle(const profile *flat, const bp_vec *points, int end) {
   return bp_lerp(points[flat->corners[end][0]], points[flat->corners[end][1]], 0.5);
-}
-
-static void find_corners(const bp_section *section, profile *flat) {
-  flat->corners[0][1] = flat->count;
-  for (int i = 1; i < flat->count; i++) {
-    bp_mark mark = section->points.at[i].mark;
-    if (mark == BP_MARK_LEADING_CORNER) flat->corners[0][1] = i;
-    if (mark != BP_MARK_TRAILING && mark != BP_MARK_TRAILING_CORNER) continue;
-    if (!flat->corners[1][0]) flat->corners[1][0] = i;
-    flat->corners[1][1] = i;
-  }
 }
 
 static void lay_flat(bp_pool *pool, const bp_row *row, const bp_section *section, const bp_vec *points, profile *flat) {
@@ -107,7 +97,7 @@ static bool inscribe(const bp_curve *const sides[2], double hand, double t, doub
 static circles camber_circles(bp_pool *pool, const profile *flat, const bp_curve *const sides[2]) {
   double area = 0;
   for (int i = 0; i < flat->count; i++) area += bp_cross(flat->points[i], flat->points[i + 1]).z;
-  double middle = bp_curve_project(sides[1], bp_curve_point(sides[0], bp_curve_at(sides[0], 0.5)));
+  double middle = bp_curve_project(sides[1], bp_curve_point_at(sides[0], 0.5));
   circle all[STATIONS] = {0};
   for (int step = -1; step < 2; step += 2) {
     double foot = middle;
@@ -299,7 +289,7 @@ static void measure_row(bp_pool *pool, const bp_row *row, const profile *flat, c
 
 bool bp_measure_section(bp_pool *pool, const bp_row *row, const bp_section *section, bp_section_figures *figures) {
   profile flat = {.count = section->points.count};
-  find_corners(section, &flat);
+  bp_side_ends(section, flat.corners);
   if (!flat.corners[1][0] || flat.corners[0][1] <= flat.corners[1][1]) return false;
   bp_vec *points = BP_NEW(pool, bp_vec, flat.count + 1);
   for (int i = 0; i <= flat.count; i++) points[i] = section->points.at[i % flat.count].point;

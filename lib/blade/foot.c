@@ -11,7 +11,7 @@ static const double WHOLE = 1.6;       /* a foot of fewer chords than this is to
 enum { END_CUTS = 3 };
 
 typedef struct {
-  const bp_foot *foot;
+  const bp_footing *foot;
   const bp_row *row;
   bp_vec ends[2]; /* unrolled */
 } chord;
@@ -71,7 +71,7 @@ static cut cut_at(const chord *line, const bp_vec *ranges, double fraction) {
 }
 
 /* A round end leads a sharp or cut-off one; otherwise the thicker end leads. */
-static int leading_end(const chord *line, const bp_stations *corners, const double thickness[2]) {
+static int leading_end(const chord *line, const bp_joint_points *corners, const double thickness[2]) {
   bool cornered[2] = {false, false};
   BP_EACH(corner, *corners) {
     double fraction = fraction_at(line, corner->point);
@@ -83,7 +83,7 @@ static int leading_end(const chord *line, const bp_stations *corners, const doub
   return thickness[1] > BLUNTER * thickness[0] ? 1 : BP_NONE;
 }
 
-static void read_section(bp_pool *pool, bp_foot *foot, const bp_row *row, const bp_stations *corners) {
+static void read_section(bp_pool *pool, bp_footing *foot, const bp_row *row, const bp_joint_points *corners) {
   chord line = {.foot = foot, .row = row};
   foot->ends[1] = farthest_from(&line, farthest_from(&line, foot->centre));
   foot->ends[0] = farthest_from(&line, foot->ends[1]);
@@ -111,9 +111,9 @@ static void read_section(bp_pool *pool, bp_foot *foot, const bp_row *row, const 
 }
 
 /* The ends of links that no other link continues smoothly. */
-static void add_loose_ends(bp_pool *pool, const bp_stations *ends, bp_stations *corners) {
+static void add_loose_ends(bp_pool *pool, const bp_joint_points *ends, bp_joint_points *corners) {
   bp_box *boxes = BP_NEW(pool, bp_box, ends->count);
-  for (int i = 0; i < ends->count; i++) boxes[i] = (bp_box){ends->at[i].point, ends->at[i].point};
+  for (int i = 0; i < ends->count; i++) boxes[i] = bp_box_at(ends->at[i].point);
   const bp_box_tree *tree = bp_box_tree_new(pool, boxes, ends->count);
   bp_ints near = {0};
   for (int i = 0; i < ends->count; i++) {
@@ -124,12 +124,12 @@ static void add_loose_ends(bp_pool *pool, const bp_stations *ends, bp_stations *
   }
 }
 
-bp_foot bp_foot_of(bp_pool *pool, const bp_brep *brep, const bp_links *links, const bp_row *row, bool capped) {
-  bp_foot foot = {.wall = bp_link_wall(links->at[0]).place, .leading = BP_NONE};
-  bp_stations ends = {0}, corners = {0};
+bp_footing bp_foot_of(bp_pool *pool, const bp_brep *brep, const bp_links *links, const bp_row *row, bool capped) {
+  bp_footing foot = {.wall = bp_link_wall(links->at[0]).place, .leading = BP_NONE};
+  bp_joint_points ends = {0}, corners = {0};
   BP_EACH(link, *links) {
     const bp_edge *edge = &brep->edges.at[link->joint->edge];
-    bp_stations stations = bp_joint_stations(pool, brep, link->joint);
+    bp_joint_points stations = bp_joint_stations(pool, brep, link->joint);
     stations.at[0].point = brep->vertices.at[edge->start].point;
     BP_LAST(stations).point = brep->vertices.at[edge->end].point;
     bp_vec centre;
@@ -140,7 +140,7 @@ bp_foot bp_foot_of(bp_pool *pool, const bp_brep *brep, const bp_links *links, co
       if (link->reversed) *at = bp_station_reverse(*at);
     BP_PUSH(pool, ends, stations.at[0]);
     BP_PUSH(pool, ends, BP_LAST(stations));
-    for (const bp_station *at = stations.at; at + 1 < stations.at + stations.count; at++) {
+    for (const bp_joint_point *at = stations.at; at + 1 < stations.at + stations.count; at++) {
       bp_vec up = bp_scale(bp_unit(bp_add(at[0].normals[BP_RIGHT], at[1].normals[BP_RIGHT])), capped ? -1 : 1);
       BP_PUSH(pool, foot.strides, (bp_stride){at[link->reversed].point, at[!link->reversed].point, up});
       if (bp_angle(at[0].tangent, at[1].tangent) > CORNER) BP_PUSH(pool, corners, *at);
@@ -152,6 +152,6 @@ bp_foot bp_foot_of(bp_pool *pool, const bp_brep *brep, const bp_links *links, co
 }
 
 int bp_longer_foot_first(const void *first, const void *second) {
-  const bp_foot *a = first, *b = second;
+  const bp_footing *a = first, *b = second;
   return (a->length < b->length) - (a->length > b->length);
 }

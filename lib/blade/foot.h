@@ -22,10 +22,10 @@ typedef struct {
   int leading;       /* which end is the blunter, or BP_NONE */
   bp_vec middle, up; /* of the camber line, and the wall's normal there */
   bp_vec bow;        /* from the chord to there, within the wall, as a fraction of the chord */
-} bp_foot;
+} bp_footing;
 
 /* LINKS have the wall on their right. With CAPPED that is the blade's own end, and so faces away from it. */
-bp_foot bp_foot_of(bp_pool *pool, const bp_brep *brep, const bp_links *links, const bp_row *row, bool capped);
+bp_footing bp_foot_of(bp_pool *pool, const bp_brep *brep, const bp_links *links, const bp_row *row, bool capped);
 
 /* For qsort. */
 int bp_longer_foot_first(const void *first, const void *second);

@@ -81,13 +81,13 @@ static void study_part(study *work, int body) {
 }
 
 /* Returns the faces at the ends of lone blades. */
-static bp_patches study_parts(study *work) {
+static bp_face_surveys study_parts(study *work) {
   bp_machine *machine = &work->machine;
   for (int body = 0; body < machine->parts.count; body++) study_part(work, body);
   BP_EACH(part, machine->parts)
     BP_EACH(filling, part->fillings)
       if (*filling != BP_NONE) machine->parts.at[*filling].in_fluid = true;
-  bp_patches caps = {0};
+  bp_face_surveys caps = {0};
   BP_EACH(part, machine->parts) {
     bp_aerofoil blade;
     if (part->in_fluid)
@@ -109,16 +109,16 @@ double bp_longest_foot(const bp_aerofoils *blades) {
 /* The most prominent set of like blades that goes right round the axis. */
 static int count_round_wheel(const study *work) {
   const bp_row *row = &work->machine.row;
-  BP_LIST(bp_foot) feet = {0};
+  BP_LIST(bp_footing) feet = {0};
   BP_EACH(part, work->machine.parts)
     BP_EACH(blade, part->blades) {
       bp_vec centre = bp_lerp(blade->feet.at[0].centre, BP_LAST(blade->feet).centre, 0.5);
-      BP_PUSH(work->pool, feet, (bp_foot){.length = blade->feet.at[0].length, .centre = centre});
+      BP_PUSH(work->pool, feet, (bp_footing){.length = blade->feet.at[0].length, .centre = centre});
     }
   if (!row->has_axis || !feet.at) return 0;
   qsort(feet.at, feet.count, sizeof *feet.at, bp_longer_foot_first);
   for (int first = 0, end = 0; first < feet.count; first = end) {
-    const bp_foot *model = &feet.at[first];
+    const bp_footing *model = &feet.at[first];
     bp_vec place = bp_row_meridional(row, model->centre), sum = {0, 0, 0};
     int count = 0;
     for (; end < feet.count && feet.at[end].length >= (1 - ALIKE) * model->length; end++) {
@@ -154,10 +154,10 @@ static bool is_borne_out(const study *work) {
 }
 
 static void settle_axis(study *work) {
-  bp_patches all = {0};
+  bp_face_surveys all = {0};
   BP_EACH(part, work->machine.parts) bp_survey_gather(work->pool, &part->survey, &all);
   work->machine.row = bp_find_axis(work->pool, &all);
-  bp_patches caps = study_parts(work);
+  bp_face_surveys caps = study_parts(work);
   if (is_borne_out(work)) return;
   bool had_axis = work->machine.row.has_axis;
   work->machine.row = bp_find_axis(work->pool, &caps); /* a blade's sides may be round too, and outweigh its ends */

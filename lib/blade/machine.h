@@ -14,7 +14,7 @@ typedef enum {
 
 typedef struct {
   bp_part_kind kind;
-  bp_survey survey;
+  bp_body_survey survey;
   bool *turned; /* for each face, whether it is a surface of revolution about the axis */
   bp_periodic periodic;
   bp_aerofoils blades;

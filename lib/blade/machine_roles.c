@@ -33,7 +33,7 @@ static void offer(bp_brep *brep, int face, bp_role role) {
 static region *region_at(const casting *cast, int place) { return &cast->regions[bp_disjoint_find(cast->sets, place)]; }
 
 static void measure_region(const casting *cast, int place) {
-  const bp_patch *patch = &cast->part->survey.patches[place];
+  const bp_face_survey *patch = &cast->part->survey.patches[place];
   region *own = region_at(cast, place);
   if (own->area == 0) own->least_radius = INFINITY;
   own->area += patch->area;
@@ -83,8 +83,8 @@ static bool is_hub_of(const casting *cast, const region *wall, const region *oth
 }
 
 /* The wall that a blade's tip faces across a gap: the region whose nearest point is most nearly above the foot. */
-static region *wall_opposite(const casting *cast, const bp_foot *foot) {
-  const bp_survey *survey = &cast->part->survey;
+static region *wall_opposite(const casting *cast, const bp_footing *foot) {
+  const bp_body_survey *survey = &cast->part->survey;
   region *best = NULL;
   double most = OVERHEAD;
   for (int place = 0; place < survey->faces.count; place++) {
@@ -101,7 +101,7 @@ static bp_role other_wall(bp_role role) { return role == BP_ROLE_HUB ? BP_ROLE_S
 
 /* Names the blade's walls, and puts its foot on the hub first. */
 static void cast_walls(const casting *cast, bp_aerofoil *blade) {
-  bp_foot *feet = blade->feet.at;
+  bp_footing *feet = blade->feet.at;
   BP_EACH(foot, blade->feet) region_at(cast, foot->wall)->at_wall = true;
   region *wall = region_at(cast, feet[0].wall), *other = NULL;
   if (blade->feet.count > 1)
@@ -116,7 +116,7 @@ static void cast_walls(const casting *cast, bp_aerofoil *blade) {
   }
   if (other && other->role == BP_ROLE_NONE) other->role = other_wall(wall->role);
   if (blade->feet.count == 1 || wall->role == BP_ROLE_HUB) return;
-  bp_foot first = feet[0];
+  bp_footing first = feet[0];
   feet[0] = feet[1];
   feet[1] = first;
 }
@@ -135,7 +135,7 @@ static double reach(const casting *cast, const region *end, bp_vec point) {
 
 /* If two regions are left, the inlet is the one towards the leading edge. */
 static void cast_ends(const casting *cast) {
-  const bp_foot *foot = &cast->part->blades.at[0].feet.at[0];
+  const bp_footing *foot = &cast->part->blades.at[0].feet.at[0];
   BP_EACH(blade, cast->part->blades)
     if (blade->feet.at[0].length > foot->length) foot = &blade->feet.at[0];
   region *ends[2] = {NULL, NULL};
@@ -160,10 +160,10 @@ static void cast_part(bp_pool *pool, bp_brep *brep, const bp_row *row, bp_part *
 }
 
 /* The whole of a blade that is a solid of its own, with the feet that it has in the fluid. STANCES is by face. */
-static bp_aerofoil filled(bp_pool *pool, const bp_aerofoil *hole, const bp_survey *solid, bp_stance *stances) {
+static bp_aerofoil filled(bp_pool *pool, const bp_aerofoil *hole, const bp_body_survey *solid, bp_stance *stances) {
   bp_aerofoil whole = {.feet = hole->feet};
   BP_EACH(face, hole->faces) stances[face->patch->face] = face->stance;
-  for (const bp_patch *patch = solid->patches; patch < solid->patches + solid->faces.count; patch++)
+  for (const bp_face_survey *patch = solid->patches; patch < solid->patches + solid->faces.count; patch++)
     BP_PUSH(pool, whole.faces, (bp_aerofoil_face){patch, stances[patch->face]});
   return whole;
 }
@@ -186,7 +186,7 @@ static bool axis_is_backward(const bp_machine *machine) {
     BP_EACH(blade, part->blades)
       if (!chief || blade->feet.at[0].length > chief->feet.at[0].length) chief = blade;
   if (!chief || !machine->row.has_axis) return false;
-  const bp_foot *foot = &chief->feet.at[0];
+  const bp_footing *foot = &chief->feet.at[0];
   if (foot->leading != BP_NONE) {
     bp_vec flow = bp_sub(bp_row_meridional(&machine->row, foot->ends[1 - foot->leading]),
                          bp_row_meridional(&machine->row, foot->ends[foot->leading]));

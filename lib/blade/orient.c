@@ -29,25 +29,27 @@ static bp_status check_changed(bp_context *context, bp_pool *scratch, const bp_b
   return BP_OK;
 }
 
-static void report_body(bp_context *context, const bp_brep *brep, const bp_body *body) {
-
-  int roles[BP_ROLE_COUNT] = {0}, faces = 0;
-  BP_EACH(shell, body->shells) {
-    faces += shell->count;
-    BP_EACH(use, *shell) roles[brep->faces.at[use->face].role]++;
+void bp_report_roles(bp_context *context, const bp_brep *brep, const bp_body *body) {
+  bp_report_object(context, "roles");
+  for (bp_role role = BP_ROLE_NONE + 1; role < BP_ROLE_COUNT; role++) {
+    int count = bp_count_role(brep, body, role);
+    if (count) bp_report_number(context, bp_role_name(role), count);
   }
+  bp_report_close(context);
+}
+
+static void report_body(bp_context *context, const bp_brep *brep, const bp_body *body) {
+  int faces = 0;
+  BP_EACH(shell, body->shells) faces += shell->count;
   bp_report_object(context, NULL);
   bp_report_text(context, "name", body->name);
   bp_report_flag(context, "solid", body->kind == BP_SOLID);
   bp_report_number(context, "faces", faces);
-  bp_report_object(context, "roles");
-  for (int role = BP_ROLE_NONE + 1; role < BP_ROLE_COUNT; role++)
-    if (roles[role] > 0) bp_report_number(context, bp_role_name((bp_role)role), roles[role]);
-  bp_report_close(context);
+  bp_report_roles(context, brep, body);
   bp_report_close(context);
 }
 
-static void report(bp_context *context, const bp_brep *brep, const bp_row *row) {
+void bp_report_row(bp_context *context, const bp_row *row) {
   if (row->has_axis) {
     bp_report_object(context, "axis");
     bp_report_point(context, "origin", row->origin);
@@ -55,6 +57,10 @@ static void report(bp_context *context, const bp_brep *brep, const bp_row *row) 
     bp_report_close(context);
   }
   if (row->blades > 0) bp_report_number(context, "blades", row->blades);
+}
+
+static void report(bp_context *context, const bp_brep *brep, const bp_row *row) {
+  bp_report_row(context, row);
   bp_report_array(context, "bodies");
   BP_EACH(body, brep->bodies) report_body(context, brep, body);
   bp_report_close(context);

@@ -11,4 +11,8 @@
    On failure BREP and ROW are as they were. */
 BP_MUST_CHECK bp_status bp_orient(bp_context *context, bp_pool *scratch, bp_brep *brep, bp_row *row, double *tolerance);
 
+/* What it finds, as members of the report: `axis` and `blades` where they are known; and a body's `roles`. */
+void bp_report_row(bp_context *context, const bp_row *row);
+void bp_report_roles(bp_context *context, const bp_brep *brep, const bp_body *body);
+
 #endif

@@ -48,9 +48,9 @@ static bp_ints guests_of(const search *work, int body) {
   return guests;
 }
 
-static bool is_blade_for(const search *work, const bp_survey *survey, const bp_part *passage) {
+static bool is_blade_for(const search *work, const bp_body_survey *survey, const bp_part *passage) {
   bp_aerofoil blade;
-  bp_patches caps = {0};
+  bp_face_surveys caps = {0};
   return bp_find_lone(work->pool, work->brep, survey, passage->periodic.pitch > 0 ? &work->machine->row : &(bp_row){0},
                       &blade, &caps);
 }
@@ -58,7 +58,7 @@ static bool is_blade_for(const search *work, const bp_survey *survey, const bp_p
 static bp_side side_of(const search *work, int body, bp_vec point) {
   gauge *own = &work->gauges[body];
   if (!own->classifier) {
-    const bp_survey *survey = &work->machine->parts.at[body].survey;
+    const bp_body_survey *survey = &work->machine->parts.at[body].survey;
     own->classifier = bp_classifier_new(work->pool, work->brep, &survey->faces);
     own->touch = bp_max(TOUCH * survey->size, 2 * bp_body_tolerance(work->brep, &work->brep->bodies.at[body]));
   }
@@ -67,9 +67,9 @@ static bp_side side_of(const search *work, int body, bp_vec point) {
 
 /* Whether the blade's spots, taken evenly by area, put it in the passage. Those on its boundary do not count. */
 static bool lies_in(const search *work, int blade, int passage) {
-  const bp_survey *survey = &work->machine->parts.at[blade].survey;
+  const bp_body_survey *survey = &work->machine->parts.at[blade].survey;
   double shares[3] = {0, 0, 0};
-  bp_patches patches = {0};
+  bp_face_surveys patches = {0};
   bp_survey_gather(work->pool, survey, &patches);
   bp_spots probes = bp_thin_spots(work->pool, &patches, PROBES), outside = {0};
   bp_vec inner = {0, 0, 0}, drift = {0, 0, 0};
@@ -102,7 +102,7 @@ static void fill_voids(const search *work, int passage, bp_ints *changed) {
     BP_PUSH(brep->pool, filling.shells, (bp_shell){0});
     BP_EACH(use, brep->bodies.at[passage].shells.at[i])
       BP_PUSH(brep->pool, filling.shells.at[0], (bp_face_use){use->face, !use->reversed});
-    bp_survey survey = bp_survey_body(work->context, work->pool, brep, &filling);
+    bp_body_survey survey = bp_survey_body(work->context, work->pool, brep, &filling);
     if (!is_blade_for(work, &survey, part)) continue;
     BP_PUSH(work->pool, *changed, brep->bodies.count);
     BP_PUSH(brep->pool, brep->bodies, filling);
@@ -133,7 +133,7 @@ bp_status bp_clear_passages(bp_context *context, bp_pool *scratch, bp_brep *brep
   return BP_OK;
 }
 
-static bool is_wetted(const search *work, int fluid, const bp_patch *patch) {
+static bool is_wetted(const search *work, int fluid, const bp_face_survey *patch) {
   for (int i = 0; i <= 2; i++)
     if (side_of(work, fluid, patch->spots.at[(patch->spots.count - 1) * i / 2].point) != BP_ON_BOUNDARY) return false;
   return true;
@@ -141,7 +141,7 @@ static bool is_wetted(const search *work, int fluid, const bp_patch *patch) {
 
 /* Whether the body's wetted faces fill one of the fluid's holes or voids. If so, DRY gains the rest. */
 static bool fills(const search *work, int fluid, int body, bp_shell *dry) {
-  const bp_survey *survey = &work->machine->parts.at[body].survey;
+  const bp_body_survey *survey = &work->machine->parts.at[body].survey;
   bp_shell rest = {0};
   double wetted = 0;
   for (int place = 0; place < survey->faces.count; place++) {

@@ -21,7 +21,7 @@ typedef struct {
 typedef BP_LIST(stretch) stretches;
 
 typedef struct {
-  const bp_survey *survey;
+  const bp_body_survey *survey;
   const bp_row *row;
   stretches sides[2];
 } search;
@@ -31,7 +31,7 @@ typedef struct {
   double distance;
 } landing;
 
-static stretch *stretches_of(bp_pool *pool, const bp_survey *survey, const bool *turned, const bp_row *row) {
+static stretch *stretches_of(bp_pool *pool, const bp_body_survey *survey, const bool *turned, const bp_row *row) {
   int *sets = bp_disjoint_new(pool, survey->faces.count);
   BP_EACH(joint, survey->joints) {
     int left = joint->sides[BP_LEFT].place, right = joint->sides[BP_RIGHT].place;
@@ -79,8 +79,8 @@ static bp_vec turn(const bp_row *row, bp_vec point, double angle) {
 static landing land(const search *work, const stretch *on, bp_vec target, double reach) {
   landing best = {.distance = reach};
   BP_EACH(place, on->places) {
-    const bp_patch *patch = &work->survey->patches[*place];
-    if (bp_distance(target, bp_box_nearest(bp_surface_box(patch->surface), target)) >= best.distance) continue;
+    const bp_face_survey *patch = &work->survey->patches[*place];
+    if (bp_box_distance(bp_surface_box(patch->surface), target) >= best.distance) continue;
     bp_face_foot foot = bp_face_nearest(patch->map, target);
     if (foot.distance < best.distance)
       best = (landing){foot.point, bp_surface_normal(patch->surface, foot.uv), foot.distance};
@@ -132,7 +132,7 @@ static bool matches(const search *work, int side, const stretch *one, double pit
   return true;
 }
 
-bp_periodic bp_find_periodic(bp_pool *pool, const bp_survey *survey, const bool *turned, const bp_row *row) {
+bp_periodic bp_find_periodic(bp_pool *pool, const bp_body_survey *survey, const bool *turned, const bp_row *row) {
   if (!row->has_axis) return (bp_periodic){0};
   const stretch *all = stretches_of(pool, survey, turned, row);
   search work = {survey, row, {facing(pool, all, survey->faces.count, 0), facing(pool, all, survey->faces.count, 1)}};

@@ -11,7 +11,7 @@ typedef struct {
 } bp_periodic;
 
 /* SURVEY has the flow outside the body, and TURNED says which of its faces are surfaces of revolution. */
-bp_periodic bp_find_periodic(bp_pool *pool, const bp_survey *survey, const bool *turned, const bp_row *row);
+bp_periodic bp_find_periodic(bp_pool *pool, const bp_body_survey *survey, const bool *turned, const bp_row *row);
 
 /* How many sectors make a wheel, or 0 if no whole number does. */
 int bp_sector_count(const bp_periodic *periodic);

@@ -13,6 +13,9 @@ typedef enum {
   BP_MARK_LEADING_CORNER,
   BP_MARK_TRAILING_CORNER
 } bp_mark;
+static inline bool bp_mark_is_corner(bp_mark mark) {
+  return mark == BP_MARK_LEADING_CORNER || mark == BP_MARK_TRAILING_CORNER;
+}
 
 typedef struct {
   bp_vec point;
@@ -24,6 +27,12 @@ typedef struct {
   const char *name; /* for messages, such as "profile.curve:312"; may be null */
   BP_LIST(bp_section_point) points;
 } bp_section;
+
+static inline bp_box bp_section_box(const bp_section *section) {
+  bp_box box = bp_box_empty();
+  BP_EACH(item, section->points) box = bp_box_add(box, item->point);
+  return box;
+}
 
 typedef enum { BP_END_UNKNOWN, BP_END_ROUND, BP_END_CUT } bp_end_style;
 

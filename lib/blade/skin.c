@@ -91,7 +91,7 @@ static void give_roles(const bp_skin_source *source, bp_role *roles) {
 }
 
 typedef struct {
-  bp_deviation deviation;
+  bp_skin_misses deviation;
   bp_curvature_spread spread;
 } quality;
 
@@ -113,7 +113,7 @@ static void report_quality(bp_context *context, const char *key, const quality *
 static void report(const skinning *job, const char *name, const bp_skin_faces *faces, double lambda,
                    const quality *before, const quality *after) {
   bp_context *context = job->context;
-  const bp_outlines *outlines = &job->source.outlines;
+  const bp_skin_outlines *outlines = &job->source.outlines;
   double chord = INFINITY;
   int around = 0;
   BP_EACH(outline, *outlines) chord = bp_min(chord, outline->chord);

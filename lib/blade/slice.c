@@ -345,7 +345,7 @@ static void mark_corners(const bp_slicer *slicer, int end, const bp_section *cle
   int count = clear->points.count;
   for (int i = 0; i < count; i++) {
     bp_section_point corner = clear->points.at[i];
-    if (corner.mark != BP_MARK_LEADING_CORNER && corner.mark != BP_MARK_TRAILING_CORNER) continue;
+    if (!bp_mark_is_corner(corner.mark)) continue;
     bp_vec outward = bp_add(bp_unit(bp_sub(corner.point, clear->points.at[(i + 1) % count].point)),
                             bp_unit(bp_sub(corner.point, clear->points.at[(i + count - 1) % count].point)));
     for (int k = wanted->count - 1; k >= 0; k--) {
@@ -356,11 +356,7 @@ static void mark_corners(const bp_slicer *slicer, int end, const bp_section *cle
   }
 }
 
-static bp_vec middle_of(const bp_section *section) {
-  bp_box box = bp_box_empty();
-  BP_EACH(item, section->points) box = bp_box_add(box, item->point);
-  return bp_box_centre(box);
-}
+static bp_vec middle_of(const bp_section *section) { return bp_box_centre(bp_section_box(section)); }
 
 static bp_status mark_fillets(bp_context *context, bp_pool *pool, const bp_slicer *slicer, const orders *wanted,
                               bp_stack *cut) {

@@ -30,7 +30,7 @@ bp_ints bp_bladed_bodies(bp_pool *pool, const bp_brep *brep) {
   bp_ints metal = {0}, fluids = {0};
   for (int i = 0; i < brep->bodies.count; i++) {
     bp_shell faces = bp_body_faces(pool, &brep->bodies.at[i]);
-    bp_ints *kind = strncmp(brep->bodies.at[i].name, "fluid", strlen("fluid")) == 0 ? &fluids : &metal;
+    bp_ints *kind = bp_name_has_stem(brep->bodies.at[i].name, "fluid") ? &fluids : &metal;
     if (has_role(brep, &faces, BP_ROLE_PRESSURE, BP_ROLE_TIP)) BP_PUSH(pool, *kind, i);
   }
   return metal.count ? metal : fluids;
@@ -78,7 +78,7 @@ static void add_face(bp_pool *pool, const bp_brep *brep, const bp_row *row, bp_f
   BP_EACH(trim, brep->faces.at[use.face].loops.at[0])
     for (int i = 0; i <= EDGE_SAMPLES && trim->edge != BP_NONE; i++) {
       const bp_curve *curve = brep->edges.at[trim->edge].curve;
-      bp_vec point = bp_curve_point(curve, bp_curve_at(curve, (double)i / EDGE_SAMPLES));
+      bp_vec point = bp_curve_point_at(curve, (double)i / EDGE_SAMPLES);
       BP_PUSH(pool, part->points, point);
       part->outline = bp_box_add(part->outline, row->has_axis ? bp_row_meridional(row, point) : point);
     }
@@ -94,10 +94,8 @@ static double breadth(const bp_brep *brep, int face) {
 static bool touches_side(const bp_brep *brep, const bp_trim_refs *users, int face) {
   BP_EACH(trim, brep->faces.at[face].loops.at[0]) {
     if (trim->edge == BP_NONE) continue;
-    BP_EACH(user, users[trim->edge]) {
-      bp_role role = brep->faces.at[user->face].role;
-      if (role >= BP_ROLE_PRESSURE && role <= BP_ROLE_TRAILING) return true;
-    }
+    BP_EACH(user, users[trim->edge])
+      if (bp_role_is_skin(brep->faces.at[user->face].role)) return true;
   }
   return false;
 }
@@ -146,12 +144,14 @@ static void add_pieces(bp_pool *pool, const bp_brep *brep, const bp_row *row, in
   }
   if (sided && !has_role(brep, &faces, BP_ROLE_ROOT, BP_ROLE_SHROUD)) drop_caps(brep, users, &wetted);
   const int *owners = find_owners(pool, brep, &wetted);
+  bp_shell *owned = BP_NEW(pool, bp_shell, brep->faces.count);
+  BP_EACH(use, wetted)
+    if (owners[use->face] != BP_NONE) BP_PUSH(pool, owned[owners[use->face]], *use);
   BP_EACH(first, wetted) {
     if (owners[first->face] != first->face) continue;
     piece part = {
         .blade = {brep->bodies.at[body].name, body, {0}, {0}}, .whole_body = !walled, .outline = bp_box_empty()};
-    BP_EACH(use, wetted)
-      if (owners[use->face] == first->face) add_face(pool, brep, row, *use, &part);
+    BP_EACH(use, owned[first->face]) add_face(pool, brep, row, *use, &part);
     if (part.points.count && (!walled || sided || part.blade.tips.count)) BP_PUSH(pool, *all, part);
   }
 }

@@ -8,10 +8,10 @@ static const double FLAT_ANGLE = 1e-3;
 typedef struct {
   bp_pool *pool;
   const bp_brep *brep;
-  bp_survey *survey;
+  bp_body_survey *survey;
 } surveying;
 
-static bp_spots spots_on_grid(bp_pool *pool, const bp_patch *patch, bp_box domain, int steps) {
+static bp_spots spots_on_grid(bp_pool *pool, const bp_face_survey *patch, bp_box domain, int steps) {
   double us[FINE], vs[FINE];
   for (int i = 0; i < steps; i++) {
     us[i] = bp_mix(domain.low.x, domain.high.x, (i + 0.5) / steps);
@@ -33,9 +33,9 @@ static void survey_face(void *data, int place) {
   const surveying *job = data;
   bp_face_use use = job->survey->faces.at[place];
   const bp_face *face = &job->brep->faces.at[use.face];
-  bp_patch *patch = &job->survey->patches[place];
-  *patch =
-      (bp_patch){.face = use.face, .surface = face->surface, .map = bp_face_map_new(job->pool, face), .flat = true};
+  bp_face_survey *patch = &job->survey->patches[place];
+  *patch = (bp_face_survey){
+      .face = use.face, .surface = face->surface, .map = bp_face_map_new(job->pool, face), .flat = true};
   bp_box domain = bp_face_domain(face);
   patch->spots = spots_on_grid(job->pool, patch, domain, COARSE);
   if (patch->spots.count < ENOUGH_SPOTS) patch->spots = spots_on_grid(job->pool, patch, domain, FINE);
@@ -53,14 +53,14 @@ static void survey_face(void *data, int place) {
   }
 }
 
-bp_survey bp_survey_body(bp_context *context, bp_pool *pool, const bp_brep *brep, const bp_body *body) {
-  bp_survey survey = {.faces = bp_body_faces(pool, body)};
-  survey.patches = BP_NEW(pool, bp_patch, survey.faces.count);
+bp_body_survey bp_survey_body(bp_context *context, bp_pool *pool, const bp_brep *brep, const bp_body *body) {
+  bp_body_survey survey = {.faces = bp_body_faces(pool, body)};
+  survey.patches = BP_NEW(pool, bp_face_survey, survey.faces.count);
   bp_parallel(context, survey.faces.count, survey_face, &(surveying){pool, brep, &survey});
   survey.joints = bp_joints_of(pool, brep, &survey.faces);
   for (int i = 0; i < survey.joints.count; i++)
     for (int k = 0; k < 2; k++) BP_PUSH(pool, survey.patches[survey.joints.at[i].sides[k].place].joints, i);
-  for (const bp_patch *patch = survey.patches; patch < survey.patches + survey.faces.count; patch++) {
+  for (const bp_face_survey *patch = survey.patches; patch < survey.patches + survey.faces.count; patch++) {
     survey.area += patch->area;
     if (survey.area > 0) survey.centre = bp_lerp(survey.centre, patch->centre, patch->area / survey.area);
   }
@@ -70,17 +70,17 @@ bp_survey bp_survey_body(bp_context *context, bp_pool *pool, const bp_brep *brep
   return survey;
 }
 
-void bp_survey_turn_over(bp_survey *survey) {
+void bp_survey_turn_over(bp_body_survey *survey) {
   bp_joints_turn_over(&survey->joints);
   for (int place = 0; place < survey->faces.count; place++)
     BP_EACH(spot, survey->patches[place].spots) spot->normal = bp_scale(spot->normal, -1);
 }
 
-void bp_survey_gather(bp_pool *pool, const bp_survey *survey, bp_patches *patches) {
+void bp_survey_gather(bp_pool *pool, const bp_body_survey *survey, bp_face_surveys *patches) {
   for (int place = 0; place < survey->faces.count; place++) BP_PUSH(pool, *patches, &survey->patches[place]);
 }
 
-bp_spots bp_thin_spots(bp_pool *pool, const bp_patches *patches, int count) {
+bp_spots bp_thin_spots(bp_pool *pool, const bp_face_surveys *patches, int count) {
   double area = 0, due = 0.5;
   BP_EACH(patch, *patches) area += (*patch)->area;
   bp_spots kept = {0};

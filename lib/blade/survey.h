@@ -22,26 +22,26 @@ typedef struct {
   bp_vec centre;
   bool flat;
   bp_ints joints; /* those round it */
-} bp_patch;
-typedef BP_LIST(const bp_patch *) bp_patches;
+} bp_face_survey;
+typedef BP_LIST(const bp_face_survey *) bp_face_surveys;
 
 typedef struct {
   bp_shell faces;
-  bp_patch *patches; /* one for each face */
+  bp_face_survey *patches; /* one for each face */
   bp_joints joints;
   double area, size;
   bp_vec centre;
-} bp_survey;
+} bp_body_survey;
 
 /* With the flow outside the body. */
-bp_survey bp_survey_body(bp_context *context, bp_pool *pool, const bp_brep *brep, const bp_body *body);
+bp_body_survey bp_survey_body(bp_context *context, bp_pool *pool, const bp_brep *brep, const bp_body *body);
 /* Moves the flow to the other side of the faces. */
-void bp_survey_turn_over(bp_survey *survey);
+void bp_survey_turn_over(bp_body_survey *survey);
 
 /* Appends the survey's patches to PATCHES. */
-void bp_survey_gather(bp_pool *pool, const bp_survey *survey, bp_patches *patches);
+void bp_survey_gather(bp_pool *pool, const bp_body_survey *survey, bp_face_surveys *patches);
 /* At most COUNT of the spots, spread evenly by area; their own areas are shares that add up to 1. */
-bp_spots bp_thin_spots(bp_pool *pool, const bp_patches *patches, int count);
+bp_spots bp_thin_spots(bp_pool *pool, const bp_face_surveys *patches, int count);
 
 /* The place of the face that JOINT joins to the one at PLACE. */
 static inline int bp_joint_other(const bp_joint *joint, int place) {

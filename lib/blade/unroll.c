@@ -7,16 +7,9 @@
 enum { DEGREE = 6, STEPS = 1024 };
 static const double LEAST_RADIUS = 1e-2; /* of the mean */
 
-static int farthest_point(const bp_vec *points, int count, bp_vec from) {
-  int best = 0;
-  for (int i = 1; i < count; i++)
-    if (bp_distance2(points[i], from) > bp_distance2(points[best], from)) best = i;
-  return best;
-}
-
 void bp_farthest_pair(const bp_vec *points, int count, int ends[2]) {
-  int one = farthest_point(points, count, points[farthest_point(points, count, points[0])]);
-  int other = farthest_point(points, count, points[one]);
+  int one = bp_farthest(points, count, points[bp_farthest(points, count, points[0])]);
+  int other = bp_farthest(points, count, points[one]);
   bool ascends = points[one].x <= points[other].x;
   ends[0] = ascends ? one : other;
   ends[1] = ascends ? other : one;

@@ -2,6 +2,7 @@
    surfaces are fitted: the sides and the bow. */
 #include "blade/volume_fit.h"
 
+#include "blade/orderly.h"
 #include "brep/face_set.h"
 #include "spline/band.h"
 #include "spline/interpolate.h"
@@ -29,20 +30,6 @@ typedef struct {
   bp_volume volume;
 } fitting;
 
-/* Where in an orderly section each side leaves the leading edge and reaches the trailing; the second runs backwards. */
-static void find_ends(const bp_section *section, int ends[2][2]) {
-  int count = section->points.count;
-  ends[0][0] = ends[0][1] = ends[1][1] = 0;
-  ends[1][0] = count;
-  for (int i = 1; i < count; i++) {
-    bp_mark mark = section->points.at[i].mark;
-    if (mark == BP_MARK_LEADING_CORNER) ends[1][0] = i;
-    if (mark != BP_MARK_TRAILING && mark != BP_MARK_TRAILING_CORNER) continue;
-    if (!ends[0][1]) ends[0][1] = i;
-    ends[1][1] = i;
-  }
-}
-
 static bp_vec section_point(const bp_section *section, int index) {
   return section->points.at[index % section->points.count].point;
 }
@@ -50,15 +37,15 @@ static bp_vec section_point(const bp_section *section, int index) {
 /* Where other sections have no corners, this one's sides go on to meet midway between its own. */
 static const bp_curve *trace_side(const fitting *job, const bp_section *section, int side) {
   int ends[2][2], step = side ? -1 : 1;
-  find_ends(section, ends);
+  bp_side_ends(section, ends);
   BP_LIST(bp_vec) points = {0};
   bp_vec middles[2];
   for (int end = 0; end < 2; end++)
-    middles[end] = bp_lerp(section_point(section, ends[0][end]), section_point(section, ends[1][end]), 0.5);
-  if (!job->cut_off[0] && ends[1][0] != section->points.count) BP_PUSH(job->pool, points, middles[0]);
-  for (int i = ends[side][0]; (ends[side][1] - i) * step >= 0; i += step)
+    middles[end] = bp_lerp(section_point(section, ends[end][0]), section_point(section, ends[end][1]), 0.5);
+  if (!job->cut_off[0] && ends[0][1] != section->points.count) BP_PUSH(job->pool, points, middles[0]);
+  for (int i = ends[0][side]; (ends[1][side] - i) * step >= 0; i += step)
     BP_PUSH(job->pool, points, section_point(section, i));
-  if (!job->cut_off[1] && ends[0][1] != ends[1][1]) BP_PUSH(job->pool, points, middles[1]);
+  if (!job->cut_off[1] && ends[1][0] != ends[1][1]) BP_PUSH(job->pool, points, middles[1]);
   return points.count > 1 ? bp_curve_through(job->pool, points.at, points.count, false) : NULL;
 }
 
@@ -66,7 +53,7 @@ static const bp_curve *trace_side(const fitting *job, const bp_section *section,
 static bp_vec side_point(const profile *own, int side, double u) {
   const double *c = own->skew;
   double t = 1 - u, skew = u * t * (t * t * (c[0] * t + 3 * c[1] * u) + u * u * (3 * c[2] * t + c[3] * u));
-  return bp_curve_point(own->sides[side], bp_curve_at(own->sides[side], side ? u - skew : u + skew));
+  return bp_curve_point_at(own->sides[side], side ? u - skew : u + skew);
 }
 
 static double ruling_length(const profile *own) {
@@ -147,9 +134,9 @@ static bp_status take_profiles(bp_context *context, fitting *job) {
     double w = (spans.at[from] - spans.at[0]) / (BP_LAST(spans) - spans.at[0]);
     job->stack.sections.at[i] = sections[from];
     job->profiles[i].w = turned_over ? 1 - w : w;
-    find_ends(&sections[from], ends);
-    job->cut_off[0] &= ends[1][0] != sections[from].points.count;
-    job->cut_off[1] &= ends[0][1] != ends[1][1];
+    bp_side_ends(&sections[from], ends);
+    job->cut_off[0] &= ends[0][1] != sections[from].points.count;
+    job->cut_off[1] &= ends[1][0] != ends[1][1];
   }
   bp_parallel(context, count, trace_profile, job);
   for (int i = 0; i < count; i++)
@@ -324,9 +311,9 @@ static void gauge_profile(void *data, int index) {
       note_gap(own, point, bp_distance(point, bp_surface_point(gauge->sides[side], foot)));
     }
   const bp_section *section = &job->stack.sections.at[index];
-  find_ends(section, ends);
+  bp_side_ends(section, ends);
   for (int end = 0; end < 2; end++)
-    for (int i = ends[!end][end] + 1; i < (end ? ends[1][1] : section->points.count); i++) {
+    for (int i = ends[end][!end] + 1; i < (end ? ends[1][1] : section->points.count); i++) {
       bp_vec point = section_point(section, i), place = {end, 0.5, own->w};
       if (job->cut_off[end]) note_gap(own, point, bp_volume_invert(&job->volume, point, &place));
     }

@@ -1,5 +1,7 @@
 #include "blade/wall_lines.h"
 
+#include "blade/unroll.h"
+
 #include <assert.h>
 
 /* The chord is a share of an edge's length, and the turn is in radians. */
@@ -7,11 +9,6 @@ static const double CHORD = 1e-5, TURN = 0.05, SAME_POINT = 1e-4;
 static const double GAP_STEPS = 1e4; /* in a millimetre */
 
 typedef BP_LIST(bp_wall_line) pieces;
-
-static bp_vec meridional(const bp_row *row, bp_vec point) {
-  bp_vec offset = bp_sub(point, row->origin);
-  return bp_uv(bp_dot(offset, row->axis), bp_norm(bp_across(offset, row->axis)));
-}
 
 static bool borders(const bp_brep *brep, const bp_trim_refs *users, bp_role role) {
   BP_EACH(user, *users)
@@ -22,7 +19,7 @@ static bool borders(const bp_brep *brep, const bp_trim_refs *users, bp_role role
 static bp_wall_line sample(bp_pool *pool, const bp_row *row, const bp_curve *curve) {
   bp_wall_line piece = {0};
   bp_doubles places = bp_curve_flatten(pool, curve, CHORD * bp_curve_length(curve), TURN);
-  BP_EACH(t, places) BP_PUSH(pool, piece.points, meridional(row, bp_curve_point(curve, *t)));
+  BP_EACH(t, places) BP_PUSH(pool, piece.points, bp_row_place(row, bp_curve_point(curve, *t)));
   return piece;
 }
 
@@ -58,7 +55,7 @@ bp_wall_line bp_wall_line_of_faces(bp_pool *pool, const bp_brep *brep, const bp_
     if (!borders(brep, &users[i], wall)) continue;
     const bp_curve *curve = brep->edges.at[i].curve;
     if (borders(brep, &users[i], BP_ROLE_INLET)) {
-      start = meridional(row, bp_curve_first(curve));
+      start = bp_row_place(row, bp_curve_first(curve));
       has_inlet = true;
     }
     if (!borders(brep, &users[i], BP_ROLE_PERIODIC_1)) continue;

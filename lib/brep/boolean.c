@@ -69,7 +69,7 @@ static bp_vec face_point(const overlay *job, int index, bp_vec *normal) {
 
 static bp_vec edge_middle(const overlay *job, int edge) {
   const bp_curve *curve = job->brep->edges.at[edge].curve;
-  return bp_curve_point(curve, bp_curve_at(curve, 0.5));
+  return bp_curve_point_at(curve, 0.5);
 }
 
 /* What a standing END has beyond the body's edges bounds a union, as the sides do. */

@@ -17,7 +17,7 @@ static bool is_disc(const bp_wheel *wheel, const bp_face *face, double tolerance
     if (trim->kind == BP_TRIM_POLE) return false;
     const bp_curve *curve = wheel->brep->edges.at[trim->edge].curve;
     for (int i = 1; i <= PROBES; i++)
-      if (fabs(radius_of(wheel, bp_curve_point(curve, bp_curve_at(curve, (double)i / PROBES))) -
+      if (fabs(radius_of(wheel, bp_curve_point_at(curve, (double)i / PROBES)) -
                radius_of(wheel, bp_curve_first(curve))) > tolerance)
         return false;
   }

@@ -47,17 +47,20 @@ int bp_trim_end(const bp_brep *brep, const bp_trim *trim) {
   return trim->reversed ? brep->edges.at[trim->edge].start : brep->edges.at[trim->edge].end;
 }
 
-static int count_uses(const bp_face *face, int edge) {
-  int uses = 0;
-  BP_EACH(loop, face->loops)
-    BP_EACH(trim, *loop) uses += trim->edge == edge;
-  return uses;
-}
-
 void bp_face_mark_seams(bp_face *face) {
+  bp_pool *pool = bp_pool_temporary();
+  bp_ints edges = {0};
   BP_EACH(loop, face->loops)
-    BP_EACH(trim, *loop)
-      if (trim->kind != BP_TRIM_POLE) trim->kind = count_uses(face, trim->edge) > 1 ? BP_TRIM_SEAM : BP_TRIM_EDGE;
+    BP_EACH(trim, *loop) BP_PUSH(pool, edges, trim->edge);
+  bp_sort_ints(edges.at, edges.count);
+  BP_EACH(loop, face->loops)
+    BP_EACH(trim, *loop) {
+      if (trim->kind == BP_TRIM_POLE) continue;
+      int uses =
+          bp_sorted_place(edges.at, edges.count, trim->edge + 1) - bp_sorted_place(edges.at, edges.count, trim->edge);
+      trim->kind = uses > 1 ? BP_TRIM_SEAM : BP_TRIM_EDGE;
+    }
+  bp_pool_free(&pool);
 }
 
 /* Gauss-Newton along the trim as it lies in space. */
@@ -97,7 +100,7 @@ double bp_trim_locate(const bp_brep *brep, const bp_face *face, const bp_trim *t
   int steps = (int)bp_clamp(2.0 * (trim->uv->basis.count + edge->curve->basis.count), 16, 256);
   double before = INFINITY, here = INFINITY;
   for (int i = 0; i <= steps + 1; i++) {
-    bp_vec uv = bp_curve_point(trim->uv, bp_curve_at(trim->uv, bp_min(1, (double)i / steps)));
+    bp_vec uv = bp_curve_point_at(trim->uv, bp_min(1, (double)i / steps));
     double after = i <= steps ? bp_distance2(bp_surface_point(face->surface, uv), target) : INFINITY;
     if (here < before && here <= after) {
       double distance, from = bp_curve_at(trim->uv, bp_clamp(i - 1, 0.1, steps - 0.1) / steps);
@@ -186,4 +189,17 @@ bp_trim_refs *bp_edge_users(bp_pool *pool, const bp_brep *brep, const bp_shell *
     }
   }
   return users;
+}
+
+int bp_count_role(const bp_brep *brep, const bp_body *body, bp_role role) {
+  int count = 0;
+  BP_EACH(shell, body->shells)
+    BP_EACH(use, *shell) count += brep->faces.at[use->face].role == role;
+  return count;
+}
+
+bool bp_name_has_stem(const char *name, const char *stem) {
+  if (strncmp(name, stem, strlen(stem)) != 0) return false;
+  const char *rest = name + strlen(stem);
+  return !*rest || (rest[0] == '-' && rest[1] && !rest[1 + strspn(rest + 1, "0123456789")]);
 }

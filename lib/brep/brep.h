@@ -96,6 +96,8 @@ typedef struct {
 /* "" for BP_ROLE_NONE, which is also what an unknown name gives. */
 const char *bp_role_name(bp_role role);
 bp_role bp_role_named(const char *name);
+/* The sides and the edges of a blade. */
+static inline bool bp_role_is_skin(bp_role role) { return role >= BP_ROLE_PRESSURE && role <= BP_ROLE_TRAILING; }
 
 int bp_add_vertex(bp_brep *brep, bp_vec point);
 int bp_add_edge(bp_brep *brep, const bp_curve *curve, int start, int end);
@@ -104,9 +106,6 @@ int bp_add_face(bp_brep *brep, bp_face face);
 bp_body *bp_add_body(bp_brep *brep, const char *name, bp_body_kind kind);
 /* Its faces and edges stay until bp_brep_compact. */
 void bp_remove_body(bp_brep *brep, int body);
-/* The whole of SURFACE, with edges and vertices of its own. Borders that close on each other or shrink to a point
-   within TOLERANCE become a seam or a pole. */
-int bp_add_whole_face(bp_brep *brep, const bp_surface *surface, double tolerance);
 
 static inline bp_trim bp_edge_trim(const bp_curve *uv, int edge, bool reversed) {
   return (bp_trim){uv, BP_TRIM_EDGE, edge, BP_NONE, reversed};
@@ -126,6 +125,10 @@ double bp_trim_locate(const bp_brep *brep, const bp_face *face, const bp_trim *t
 int bp_find_body(const bp_brep *brep, const char *name);
 /* The faces of all its shells. */
 bp_shell bp_body_faces(bp_pool *pool, const bp_body *body);
+/* How many of its faces have ROLE. */
+int bp_count_role(const bp_brep *brep, const bp_body *body, bp_role role);
+/* Whether NAME is STEM, or that with a number as namesakes get one: "fluid", "fluid-2". */
+bool bp_name_has_stem(const char *name, const char *stem);
 /* "face 3 'name' (hub)", counted from 1, for messages. */
 const char *bp_face_label(bp_pool *pool, const bp_brep *brep, int face);
 
@@ -152,6 +155,5 @@ static inline bp_trim *bp_trim_at(const bp_brep *brep, bp_trim_ref ref) {
 bp_brep bp_brep_copy(bp_pool *pool, const bp_brep *brep);
 /* Drops the faces, edges and vertices that no body uses; the rest keep their order. */
 void bp_brep_compact(bp_brep *brep);
-void bp_brep_transform(bp_brep *brep, const bp_affine *map);
 
 #endif

@@ -1,4 +1,4 @@
-/* Copying, tidying and moving a whole brep. */
+/* Copying and tidying a whole brep. */
 #include "brep/brep.h"
 
 #define OWN(pool, list)                                                                                                \
@@ -84,19 +84,4 @@ void bp_brep_compact(bp_brep *brep) {
   BP_EACH(face, brep->faces) visit_face(face, &tables, RENUMBER);
   BP_EACH(edge, brep->edges) visit_edge(edge, &tables, RENUMBER);
   bp_pool_free(&scratch);
-}
-
-void bp_brep_transform(bp_brep *brep, const bp_affine *map) {
-  double stretch = bp_max(bp_norm(map->x), bp_max(bp_norm(map->y), bp_norm(map->z)));
-  BP_EACH(vertex, brep->vertices) *vertex = (bp_vertex){bp_affine_point(map, vertex->point), vertex->gap * stretch};
-  BP_EACH(edge, brep->edges) {
-    edge->curve = bp_curve_transform(brep->pool, edge->curve, map);
-    edge->gap *= stretch;
-  }
-  BP_EACH(face, brep->faces) face->surface = bp_surface_transform(brep->pool, face->surface, map);
-  /* A mirror turns every natural normal over. */
-  if (bp_affine_determinant(map) > 0) return;
-  BP_EACH(body, brep->bodies)
-    BP_EACH(shell, body->shells)
-      BP_EACH(use, *shell) use->reversed = !use->reversed;
 }

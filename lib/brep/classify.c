@@ -39,7 +39,7 @@ static bp_vec ray_direction(int index) {
 }
 
 bool bp_hull_holds(const bp_hull *hull, bp_vec point, int skip_from, int skip_to) {
-  if (!bp_box_meets(hull->box, (bp_box){point, point})) return false;
+  if (!bp_box_holds(hull->box, point)) return false;
   double size = bp_box_size(hull->box), knots[] = {0, 0, size, size};
   int lead = 0;
   for (int i = 0; i < MOST_RAYS && lead < LEAD && lead > -LEAD; i++) {

@@ -90,7 +90,8 @@ static double passage(const building *job, const bp_surface *surface, const bp_c
                   end - least);
 }
 
-static void add_shared_trims(const building *job, const bp_surface *surface, const bp_piece *piece, bp_loop *loop) {
+static void add_shared_trims(const building *job, const bp_surface *surface, const bp_draft_piece *piece,
+                             bp_loop *loop) {
   bp_brep *brep = job->brep;
   const bp_ints *parts = &job->parts[piece->edge];
   bool reversed = piece->from > piece->to;
@@ -113,7 +114,7 @@ static void add_shared_trims(const building *job, const bp_surface *surface, con
 }
 
 /* SEAMS has the edge of each seam whose first piece has been seen, plus 1. */
-static bp_trim own_trim(bp_brep *brep, const bp_surface *surface, const bp_piece *piece, int *seams) {
+static bp_trim own_trim(bp_brep *brep, const bp_surface *surface, const bp_draft_piece *piece, int *seams) {
   if (!piece->space)
     return bp_pole_trim(piece->uv, bp_add_vertex(brep, bp_surface_point(surface, bp_curve_first(piece->uv))));
   if (piece->seam != 0 && seams[piece->seam] != 0) return bp_edge_trim(piece->uv, seams[piece->seam] - 1, true);

@@ -32,7 +32,7 @@ static void measure_noise(bp_draft *draft) {
   double miss = 0;
   BP_EACH(ring, draft->rings)
     for (int i = 0; i < ring->count; i++) {
-      const bp_piece *piece = &ring->at[i];
+      const bp_draft_piece *piece = &ring->at[i];
       bp_vec end = bp_curve_last(piece->space);
       double gap = bp_distance(end, bp_curve_first(bp_ring_next(ring, i)->space));
       double off = piece->uv ? bp_distance(end, bp_surface_point(draft->surface, bp_curve_last(piece->uv)))
@@ -42,7 +42,7 @@ static void measure_noise(bp_draft *draft) {
   draft->noise = bp_clamp(margin * miss, BP_DRAFT_TINY * draft->size, BP_DRAFT_GAP * draft->size);
 }
 
-static bp_doubles pole_passage(bp_draft *draft, const bp_piece *piece, int pole) {
+static bp_doubles pole_passage(bp_draft *draft, const bp_draft_piece *piece, int pole) {
   bp_doubles cuts = {0};
   bp_vec point = bp_draft_pole_point(draft, pole);
   if (piece->uv || bp_distance(bp_curve_first(piece->space), point) <= draft->noise ||
@@ -54,7 +54,7 @@ static bp_doubles pole_passage(bp_draft *draft, const bp_piece *piece, int pole)
 }
 
 /* Whether the given curves in (u, v) close without help from a seam. */
-static bool is_laid_out(const bp_draft *draft, const bp_ring *ring) {
+static bool is_laid_out(const bp_draft *draft, const bp_draft_ring *ring) {
   BP_EACH(piece, *ring)
     if (!piece->uv || !bp_draft_holds(draft, piece->uv)) return false;
   for (int i = 0; i < ring->count; i++) {
@@ -81,7 +81,7 @@ static bool needs_seams(const bp_draft *draft) {
   return (draft->sensed && bp_draft_is_borderless(draft) ? area : fabs(area)) <= least_area(draft);
 }
 
-static bool keeps_uv(const bp_draft *draft, const bp_piece *piece) {
+static bool keeps_uv(const bp_draft *draft, const bp_draft_piece *piece) {
   if (!piece->uv || !bp_draft_is_closed(draft)) return piece->uv != NULL;
   return bp_draft_holds(draft, piece->uv) && !bp_trace_follows_seam(draft, &piece->trace, 0) &&
          !bp_trace_follows_seam(draft, &piece->trace, 1);
@@ -111,13 +111,13 @@ static void orient_by_area(bp_draft *draft) {
     if ((areas[i] > 0) != (i == outer)) bp_draft_turn_ring(draft, i);
 }
 
-static bool encloses(const bp_draft *draft, const bp_ring *outer, bp_vec uv) {
+static bool encloses(const bp_draft *draft, const bp_draft_ring *outer, bp_vec uv) {
   bp_loop loop = {0};
   BP_EACH(piece, *outer) BP_PUSH(draft->scratch, loop, bp_edge_trim(piece->uv, 0, false));
   return bp_outline_contains(bp_outline_new(draft->scratch, &loop, 1), uv);
 }
 
-static void add_hole(bp_draft *draft, const bp_ring *hole) {
+static void add_hole(bp_draft *draft, const bp_draft_ring *hole) {
   int region = 0;
   while (region < draft->regions.count - 1 &&
          !encloses(draft, &draft->regions.at[region].at[0], bp_curve_first(hole->at[0].uv)))
@@ -125,7 +125,7 @@ static void add_hole(bp_draft *draft, const bp_ring *hole) {
   BP_PUSH(draft->scratch, draft->regions.at[region], *hole);
 }
 
-static void add_region(bp_draft *draft, bp_ring outer) {
+static void add_region(bp_draft *draft, bp_draft_ring outer) {
   bp_rings region = {0};
   BP_PUSH(draft->scratch, region, outer);
   BP_PUSH(draft->scratch, draft->regions, region);
@@ -160,12 +160,12 @@ static bool finish_rings(bp_draft *draft) {
 }
 
 static int edge_used_twice(const bp_draft *draft) {
-  bp_doubles edges = {0};
+  bp_ints edges = {0};
   BP_EACH(border, draft->plan->borders)
     BP_EACH(use, border->uses) BP_PUSH(draft->scratch, edges, use->edge);
-  bp_sort_doubles(edges.at, edges.count);
+  bp_sort_ints(edges.at, edges.count);
   for (int i = 1; i < edges.count; i++)
-    if (edges.at[i] == edges.at[i - 1]) return (int)edges.at[i];
+    if (edges.at[i] == edges.at[i - 1]) return edges.at[i];
   return BP_NONE;
 }
 

@@ -16,8 +16,8 @@ typedef struct {
   double t, distance;
   bp_vec uv;    /* continuous along the curve, so that it may leave the domain through a seam */
   bp_vec slack; /* the change in u, and in v, that is lost in the noise of the data */
-} bp_foot;
-typedef BP_LIST(bp_foot) bp_trace;
+} bp_border_foot;
+typedef BP_LIST(bp_border_foot) bp_trace;
 
 /* A trim to be. Both curves run the way the loop does. */
 typedef struct {
@@ -27,9 +27,9 @@ typedef struct {
   double from, to;       /* that edge's parameters at the ends of SPACE */
   int seam;              /* not 0: the two pieces with this number are to share an edge */
   bp_trace trace;
-} bp_piece;
-typedef BP_LIST(bp_piece) bp_ring;
-typedef BP_LIST(bp_ring) bp_rings;
+} bp_draft_piece;
+typedef BP_LIST(bp_draft_piece) bp_draft_ring;
+typedef BP_LIST(bp_draft_ring) bp_rings;
 
 typedef struct {
   bp_pool *pool, *scratch; /* for geometry, and for the rest */
@@ -62,10 +62,12 @@ static inline bool bp_draft_is_borderless(const bp_draft *draft) {
     if (!draft->closed[d] && !(draft->pole[d][0] && draft->pole[d][1])) return false;
   return bp_draft_is_closed(draft);
 }
-static inline bp_piece bp_own_piece(const bp_curve *space, const bp_curve *uv) {
-  return (bp_piece){.space = space, .uv = uv, .edge = BP_NONE};
+static inline bp_draft_piece bp_own_piece(const bp_curve *space, const bp_curve *uv) {
+  return (bp_draft_piece){.space = space, .uv = uv, .edge = BP_NONE};
 }
-static inline bp_piece *bp_ring_next(const bp_ring *ring, int index) { return &ring->at[(index + 1) % ring->count]; }
+static inline bp_draft_piece *bp_ring_next(const bp_draft_ring *ring, int index) {
+  return &ring->at[(index + 1) % ring->count];
+}
 
 /* face_draft_surface.c */
 void bp_draft_set_surface(bp_draft *draft, const bp_surface *surface);
@@ -83,11 +85,11 @@ bool bp_draft_holds(const bp_draft *draft, const bp_curve *uv);
 
 /* face_draft_trace.c */
 /* The foot of POINT: on a closed surface, the one within half a turn of NEAR. NEAR may be null. */
-bp_foot bp_draft_foot(bp_draft *draft, bp_vec point, const bp_vec *near);
+bp_border_foot bp_draft_foot(bp_draft *draft, bp_vec point, const bp_vec *near);
 /* Gives every piece a trace. False, with a fault, if a curve is not on the surface. */
 bool bp_draft_trace_all(bp_draft *draft);
 /* The curve in (u, v) of a traced piece that crosses no seam. */
-const bp_curve *bp_draft_pull(bp_draft *draft, const bp_piece *piece);
+const bp_curve *bp_draft_pull(bp_draft *draft, const bp_draft_piece *piece);
 bool bp_trace_follows_seam(const bp_draft *draft, const bp_trace *trace, int d);
 
 /* face_draft_pair.c: makes the rings, in which every piece has a curve in space. */
@@ -95,16 +97,16 @@ void bp_draft_pair(bp_draft *draft, const bp_brep *brep);
 
 /* face_draft_ring.c */
 /* It takes over the piece's trace. */
-bp_piece bp_piece_reverse(bp_pool *pool, bp_piece piece);
+bp_draft_piece bp_piece_reverse(bp_pool *pool, bp_draft_piece piece);
 void bp_draft_turn_ring(bp_draft *draft, int index);
 /* Divides each piece at the ascending parameters that FIND gives for it. */
-void bp_draft_divide(bp_draft *draft, bp_doubles (*find)(bp_draft *, const bp_piece *, int), int argument);
+void bp_draft_divide(bp_draft *draft, bp_doubles (*find)(bp_draft *, const bp_draft_piece *, int), int argument);
 /* A piece that is straight in (u, v): a pole if it is one point in space. */
-bp_piece bp_draft_straight(bp_draft *draft, bp_vec from, bp_vec to);
+bp_draft_piece bp_draft_straight(bp_draft *draft, bp_vec from, bp_vec to);
 /* Signed, in (u, v), with gaps crossed in straight lines. */
-double bp_ring_area(const bp_draft *draft, const bp_ring *ring);
+double bp_ring_area(const bp_draft *draft, const bp_draft_ring *ring);
 /* Makes the curves in (u, v) meet, with pieces for poles and for wide gaps. */
-void bp_draft_close_ring(bp_draft *draft, bp_ring *ring);
+void bp_draft_close_ring(bp_draft *draft, bp_draft_ring *ring);
 
 /* face_draft_seam.c: on a closed surface, turns traced rings the right way, and places the seams and divides the pieces
    so that none crosses one. False, with a fault, if the rings bound nothing. */
@@ -113,7 +115,7 @@ bool bp_draft_unwind(bp_draft *draft);
 /* face_draft_walk.c */
 /* Joins the stretches between seams and poles into closed rings, by way of the domain's border. */
 void bp_draft_walk(bp_draft *draft);
-bp_ring bp_draft_whole_ring(bp_draft *draft);
+bp_draft_ring bp_draft_whole_ring(bp_draft *draft);
 void bp_draft_pair_seams(bp_draft *draft);
 
 /* face_draft.c: fills the regions, or the plan's fault. */

@@ -18,17 +18,13 @@ static double probe_fraction(int index) { return (double)index / (PROBES - 1); }
 static probes probe(const bp_draft *draft, const bp_curve *uv) {
   probes taken;
   for (int i = 0; i < PROBES; i++) {
-    taken.uv[i] = bp_curve_point(uv, bp_curve_at(uv, probe_fraction(i)));
+    taken.uv[i] = bp_curve_point_at(uv, probe_fraction(i));
     taken.point[i] = bp_surface_point(draft->surface, taken.uv[i]);
   }
   return taken;
 }
 
-static bp_box probe_box(const probes *taken) {
-  bp_box box = bp_box_empty();
-  for (int i = 0; i < PROBES; i++) box = bp_box_add(box, taken->point[i]);
-  return box;
-}
+static bp_box probe_box(const probes *taken) { return bp_box_of(taken->point, PROBES); }
 
 static bool agrees(const bp_draft *draft, const probes *taken, int index, bp_vec point) {
   double distance = bp_distance(taken->point[index], point);
@@ -73,7 +69,7 @@ static const bp_curve *joined_uv(const bp_draft *draft, const bp_curve_list *par
   return parts->count > 0 ? bp_curve_join(draft->pool, parts->at, parts->count) : NULL;
 }
 
-static bp_vec piece_end(const bp_draft *draft, const bp_piece *piece, bool last) {
+static bp_vec piece_end(const bp_draft *draft, const bp_draft_piece *piece, bool last) {
   const bp_curve *curve = piece->space ? piece->space : piece->uv;
   bp_vec end = last ? bp_curve_last(curve) : bp_curve_first(curve);
   return piece->space ? end : bp_surface_point(draft->surface, end);
@@ -81,7 +77,7 @@ static bp_vec piece_end(const bp_draft *draft, const bp_piece *piece, bool last)
 
 /* Moves to position NEXT, the right way round, the piece that goes on from POINT, and returns the gap. The given order
    and sense stand unless another is clearly better. */
-static double bring_next(const bp_draft *draft, bp_ring *pieces, int next, bp_vec point) {
+static double bring_next(const bp_draft *draft, bp_draft_ring *pieces, int next, bp_vec point) {
   const double clearly = 4;
   int best = next;
   bool backward = false;
@@ -94,14 +90,14 @@ static double bring_next(const bp_draft *draft, bp_ring *pieces, int next, bp_ve
       backward = last;
       gap = distance;
     }
-  bp_piece chosen = pieces->at[best];
+  bp_draft_piece chosen = pieces->at[best];
   for (int i = best; i > next; i--) pieces->at[i] = pieces->at[i - 1];
   pieces->at[next] = backward ? bp_piece_reverse(draft->pool, chosen) : chosen;
   return gap;
 }
 
 /* Puts the pieces end to end. A border given as several closed parts becomes several rings. Returns the widest gap. */
-static double chain(const bp_draft *draft, bp_ring pieces, bp_rings *rings) {
+static double chain(const bp_draft *draft, bp_draft_ring pieces, bp_rings *rings) {
   double widest = 0, small = BP_DRAFT_GAP * draft->size;
   for (int first = 0, next = 1; first < pieces.count; next++) {
     bp_vec point = piece_end(draft, &pieces.at[next - 1], true);
@@ -113,25 +109,25 @@ static double chain(const bp_draft *draft, bp_ring pieces, bp_rings *rings) {
     }
     widest = bp_max(widest, closing);
     BP_PUSH(draft->scratch, *rings,
-            (bp_ring){BP_CLONE(draft->scratch, pieces.at + first, next - first), next - first, next - first});
+            (bp_draft_ring){BP_CLONE(draft->scratch, pieces.at + first, next - first), next - first, next - first});
     first = next;
   }
   return widest;
 }
 
-static int vertex_at(const bp_brep *brep, const bp_piece *piece, bool last) {
+static int vertex_at(const bp_brep *brep, const bp_draft_piece *piece, bool last) {
   const bp_edge *edge = &brep->edges.at[piece->edge];
   return last == (piece->from < piece->to) ? edge->end : edge->start;
 }
 
-static bool leads_on(const bp_draft *draft, const bp_brep *brep, const bp_ring *ring, int index) {
-  const bp_piece *piece = &ring->at[index], *next = bp_ring_next(ring, index);
+static bool leads_on(const bp_draft *draft, const bp_brep *brep, const bp_draft_ring *ring, int index) {
+  const bp_draft_piece *piece = &ring->at[index], *next = bp_ring_next(ring, index);
   return vertex_at(brep, piece, true) == vertex_at(brep, next, false) ||
          bp_distance(bp_curve_last(piece->space), bp_curve_first(next->space)) <= BP_DRAFT_GAP * draft->size;
 }
 
 /* Edges that are out of order or the wrong way round are put right, starting from one that its successor bears out. */
-static void add_in_order(bp_draft *draft, const bp_brep *brep, bp_ring ring) {
+static void add_in_order(bp_draft *draft, const bp_brep *brep, bp_draft_ring ring) {
   int first = 0, breaks = 0;
   for (int i = ring.count - 1; i >= 0; i--) {
     if (leads_on(draft, brep, &ring, i))
@@ -143,7 +139,7 @@ static void add_in_order(bp_draft *draft, const bp_brep *brep, bp_ring ring) {
     BP_PUSH(draft->scratch, draft->rings, ring);
     return;
   }
-  bp_ring pieces = {0};
+  bp_draft_ring pieces = {0};
   for (int i = 0; i < ring.count; i++) BP_PUSH(draft->scratch, pieces, ring.at[(first + i) % ring.count]);
   double gap = chain(draft, pieces, &draft->rings);
   if (gap > BP_DRAFT_STRAY * draft->size)
@@ -151,23 +147,24 @@ static void add_in_order(bp_draft *draft, const bp_brep *brep, bp_ring ring) {
 }
 
 static bool runs_twice(const bp_draft *draft) {
-  bp_doubles runs = {0};
+  bp_ints runs = {0};
   BP_EACH(ring, draft->rings)
     BP_EACH(piece, *ring) {
-      if (piece->edge != BP_NONE) BP_PUSH(draft->scratch, runs, 2.0 * piece->edge + (piece->from > piece->to));
+      if (piece->edge != BP_NONE) BP_PUSH(draft->scratch, runs, 2 * piece->edge + (piece->from > piece->to));
     }
-  bp_sort_doubles(runs.at, runs.count);
+  bp_sort_ints(runs.at, runs.count);
   for (int i = 1; i < runs.count; i++)
     if (runs.at[i] == runs.at[i - 1]) return true;
   return false;
 }
 
 static void add_shared_ring(bp_draft *draft, const bp_brep *brep, const bp_border *border) {
-  bp_ring ring = {0};
+  bp_draft_ring ring = {0};
   BP_EACH(use, border->uses) {
     const bp_curve *space = brep->edges.at[use->edge].curve, *uv = joined_uv(draft, &use->uv);
     if (draft->specks[use->edge]) continue;
-    bp_piece piece = {.space = space, .edge = use->edge, .from = bp_curve_start(space), .to = bp_curve_end(space)};
+    bp_draft_piece piece = {
+        .space = space, .edge = use->edge, .from = bp_curve_start(space), .to = bp_curve_end(space)};
     if (use->reversed) piece = bp_piece_reverse(draft->pool, piece);
     if (uv) {
       probes taken = probe(draft, uv);
@@ -181,13 +178,13 @@ static void add_shared_ring(bp_draft *draft, const bp_brep *brep, const bp_borde
 
 /* A border's two accounts, as pieces, with each other's curves where they match. */
 typedef struct {
-  bp_ring space, uv;
+  bp_draft_ring space, uv;
   int matched; /* of the pieces in space */
 } accounts;
 
-static void match(const bp_draft *draft, accounts *both, bp_piece *piece, const probes *taken) {
+static void match(const bp_draft *draft, accounts *both, bp_draft_piece *piece, const probes *taken) {
   for (int k = 0; k < both->space.count; k++) {
-    bp_piece *other = &both->space.at[(both->uv.count + k) % both->space.count];
+    bp_draft_piece *other = &both->space.at[(both->uv.count + k) % both->space.count];
     int sense = other->uv ? 0 : sense_along(draft, taken, other->space);
     if (sense == 0) continue;
     piece->space = sense > 0 ? other->space : bp_curve_reverse(draft->pool, other->space);
@@ -204,7 +201,7 @@ static accounts compare(const bp_draft *draft, const bp_border *border) {
   BP_EACH(curve, border->uv) {
     probes taken = probe(draft, *curve);
     if (is_point(draft, probe_box(&taken))) continue;
-    bp_piece piece = bp_own_piece(NULL, *curve);
+    bp_draft_piece piece = bp_own_piece(NULL, *curve);
     match(draft, &both, &piece, &taken);
     BP_PUSH(draft->scratch, both.uv, piece);
   }
@@ -212,9 +209,9 @@ static accounts compare(const bp_draft *draft, const bp_border *border) {
 }
 
 /* Whether the middle of each curve in space that has no match is on the surface. */
-static bool on_surface(bp_draft *draft, const bp_ring *space) {
+static bool on_surface(bp_draft *draft, const bp_draft_ring *space) {
   BP_EACH(piece, *space) {
-    bp_vec middle = bp_curve_point(piece->space, bp_curve_at(piece->space, 0.5));
+    bp_vec middle = bp_curve_point_at(piece->space, 0.5);
     if (!piece->uv && !(bp_draft_foot(draft, middle, NULL).distance <= disagreement * draft->size)) return false;
   }
   return true;
@@ -234,7 +231,7 @@ static bool same_border(const bp_draft *draft, const accounts *both) {
   return true;
 }
 
-static bool within_domain(const bp_draft *draft, const bp_ring *uv) {
+static bool within_domain(const bp_draft *draft, const bp_draft_ring *uv) {
   BP_EACH(piece, *uv)
     if (!piece->space && !bp_draft_holds(draft, piece->uv)) return false;
   return true;
@@ -249,7 +246,7 @@ static bool goes_by_uv(bp_draft *draft, const accounts *both, double space_gap) 
          (bp_draft_is_closed(draft) && same_border(draft, both));
 }
 
-static bool lift_all(const bp_draft *draft, const bp_ring *pieces) {
+static bool lift_all(const bp_draft *draft, const bp_draft_ring *pieces) {
   BP_EACH(piece, *pieces) {
     if (piece->space) continue;
     piece->uv = bp_draft_confine(draft, piece->uv);

@@ -12,7 +12,7 @@ static bp_trace turned_trace(bp_trace trace) {
   if (trace.count == 0) return trace;
   double start = trace.at[0].t, end = BP_LAST(trace).t;
   for (int i = 0, k = trace.count - 1; i < k; i++, k--) {
-    bp_foot first = trace.at[i];
+    bp_border_foot first = trace.at[i];
     trace.at[i] = trace.at[k];
     trace.at[k] = first;
   }
@@ -20,37 +20,37 @@ static bp_trace turned_trace(bp_trace trace) {
   return trace;
 }
 
-bp_piece bp_piece_reverse(bp_pool *pool, bp_piece piece) {
-  return (bp_piece){.space = piece.space ? bp_curve_reverse(pool, piece.space) : NULL,
-                    .uv = piece.uv ? bp_curve_reverse(pool, piece.uv) : NULL,
-                    .edge = piece.edge,
-                    .from = piece.to,
-                    .to = piece.from,
-                    .trace = turned_trace(piece.trace)};
+bp_draft_piece bp_piece_reverse(bp_pool *pool, bp_draft_piece piece) {
+  return (bp_draft_piece){.space = piece.space ? bp_curve_reverse(pool, piece.space) : NULL,
+                          .uv = piece.uv ? bp_curve_reverse(pool, piece.uv) : NULL,
+                          .edge = piece.edge,
+                          .from = piece.to,
+                          .to = piece.from,
+                          .trace = turned_trace(piece.trace)};
 }
 
 void bp_draft_turn_ring(bp_draft *draft, int index) {
   bp_pool *pool = draft->pool;
-  bp_ring *ring = &draft->rings.at[index];
+  bp_draft_ring *ring = &draft->rings.at[index];
   if (index == 0) draft->plan->turned = true;
   for (int i = 0, k = ring->count - 1; i <= k; i++, k--) {
-    bp_piece first = bp_piece_reverse(pool, ring->at[i]);
+    bp_draft_piece first = bp_piece_reverse(pool, ring->at[i]);
     if (i < k) ring->at[i] = bp_piece_reverse(pool, ring->at[k]);
     ring->at[k] = first;
   }
 }
 
-static bp_piece piece_part(bp_pool *pool, const bp_piece *piece, double from, double to) {
+static bp_draft_piece piece_part(bp_pool *pool, const bp_draft_piece *piece, double from, double to) {
   double start = bp_curve_start(piece->space), width = bp_curve_end(piece->space) - start;
-  return (bp_piece){.space = bp_curve_part(pool, piece->space, from, to),
-                    .edge = piece->edge,
-                    .from = bp_mix(piece->from, piece->to, (from - start) / width),
-                    .to = bp_mix(piece->from, piece->to, (to - start) / width)};
+  return (bp_draft_piece){.space = bp_curve_part(pool, piece->space, from, to),
+                          .edge = piece->edge,
+                          .from = bp_mix(piece->from, piece->to, (from - start) / width),
+                          .to = bp_mix(piece->from, piece->to, (to - start) / width)};
 }
 
-void bp_draft_divide(bp_draft *draft, bp_doubles (*find)(bp_draft *, const bp_piece *, int), int argument) {
+void bp_draft_divide(bp_draft *draft, bp_doubles (*find)(bp_draft *, const bp_draft_piece *, int), int argument) {
   BP_EACH(ring, draft->rings) {
-    bp_ring divided = {0};
+    bp_draft_ring divided = {0};
     BP_EACH(piece, *ring) {
       bp_doubles cuts = find(draft, piece, argument);
       double start = bp_curve_start(piece->space), end = bp_curve_end(piece->space), from = start;
@@ -65,7 +65,7 @@ void bp_draft_divide(bp_draft *draft, bp_doubles (*find)(bp_draft *, const bp_pi
   }
 }
 
-bp_piece bp_draft_straight(bp_draft *draft, bp_vec from, bp_vec to) {
+bp_draft_piece bp_draft_straight(bp_draft *draft, bp_vec from, bp_vec to) {
   for (int d = 0; d < 2; d++)
     for (int end = 0; end < 2; end++) {
       double side = (end ? draft->high : draft->low)[d];
@@ -76,7 +76,7 @@ bp_piece bp_draft_straight(bp_draft *draft, bp_vec from, bp_vec to) {
   return bp_own_piece(bp_curve_lift(draft->pool, draft->surface, uv, BP_DRAFT_FIT * draft->size), uv);
 }
 
-double bp_ring_area(const bp_draft *draft, const bp_ring *ring) {
+double bp_ring_area(const bp_draft *draft, const bp_draft_ring *ring) {
   const int least_steps = 16;
   bp_vec origin = bp_curve_first(ring->at[0].uv), last = {0};
   double twice = 0;
@@ -115,7 +115,7 @@ static bool is_level(const bp_draft *draft, const bp_curve *uv, int d) {
 }
 
 /* Lines of constant u or v stay so. */
-static void meet(const bp_draft *draft, bp_piece *before, bp_piece *after) {
+static void meet(const bp_draft *draft, bp_draft_piece *before, bp_draft_piece *after) {
   bp_vec end = bp_curve_last(before->uv), start = bp_curve_first(after->uv), target = end;
   for (int d = 0; d < 2; d++) {
     bool first = is_level(draft, before->uv, d), second = is_level(draft, after->uv, d);
@@ -132,7 +132,8 @@ static bool coincide(const bp_draft *draft, bp_vec a, bp_vec b, double share) {
 }
 
 /* Adds to CLOSED what is needed between the end of BEFORE and the start of AFTER. */
-static void fill_gap(bp_draft *draft, const bp_piece *before, const bp_piece *after, bp_ring *closed) {
+static void fill_gap(bp_draft *draft, const bp_draft_piece *before, const bp_draft_piece *after,
+                     bp_draft_ring *closed) {
   bp_vec end = bp_curve_last(before->uv), start = bp_curve_first(after->uv);
   if (!before->space || !after->space || coincide(draft, end, start, BP_DRAFT_TINY)) return;
   bp_vec point = bp_curve_last(before->space);
@@ -148,14 +149,14 @@ static void fill_gap(bp_draft *draft, const bp_piece *before, const bp_piece *af
   }
 }
 
-void bp_draft_close_ring(bp_draft *draft, bp_ring *ring) {
-  bp_ring closed = {0};
+void bp_draft_close_ring(bp_draft *draft, bp_draft_ring *ring) {
+  bp_draft_ring closed = {0};
   for (int i = 0; i < ring->count; i++) {
     BP_PUSH(draft->scratch, closed, ring->at[i]);
     fill_gap(draft, &ring->at[i], bp_ring_next(ring, i), &closed);
   }
   for (int i = 0; i < closed.count; i++) {
-    bp_piece *before = &closed.at[i], *after = bp_ring_next(&closed, i);
+    bp_draft_piece *before = &closed.at[i], *after = bp_ring_next(&closed, i);
     if (!coincide(draft, bp_curve_last(before->uv), bp_curve_first(after->uv), rounding)) meet(draft, before, after);
   }
   *ring = closed;

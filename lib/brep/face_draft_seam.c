@@ -20,13 +20,14 @@ typedef struct {
 /* With the face on its left, a ring runs this way in coordinate D when the face lies towards more of the other. */
 static int sense_below(int d) { return d == 0 ? 1 : -1; }
 
-static bool retraces(const bp_draft *draft, const bp_piece *before, const bp_piece *after) {
-  bp_vec middle = bp_curve_point(before->space, bp_curve_at(before->space, 0.5));
+static bool retraces(const bp_draft *draft, const bp_draft_piece *before, const bp_draft_piece *after) {
+  bp_vec middle = bp_curve_point_at(before->space, 0.5);
   return bp_distance(middle, bp_curve_point(after->space, bp_curve_project(after->space, middle))) <= draft->noise;
 }
 
 /* What is to be added to the trace of AFTER, for it to go on from END. A pole is passed with the face on the left. */
-static bp_vec shift_after(const bp_draft *draft, const bp_piece *before, const bp_piece *after, bp_vec end) {
+static bp_vec shift_after(const bp_draft *draft, const bp_draft_piece *before, const bp_draft_piece *after,
+                          bp_vec end) {
   const double cusp = 1e-3;
   int pole = bp_draft_pole_at(draft, bp_curve_first(after->space));
   bp_vec shift = {0};
@@ -42,12 +43,12 @@ static bp_vec shift_after(const bp_draft *draft, const bp_piece *before, const b
   return shift;
 }
 
-static outline lay_out(const bp_draft *draft, const bp_ring *ring) {
+static outline lay_out(const bp_draft *draft, const bp_draft_ring *ring) {
   outline line = {0};
   bp_vec shift = {0};
   station again = {ring->at[0].trace.at[0].uv, ring->at[0].trace.at[0].slack, true}, end = again;
   for (int i = 0; i < ring->count; i++) {
-    const bp_piece *piece = &ring->at[i], *next = bp_ring_next(ring, i);
+    const bp_draft_piece *piece = &ring->at[i], *next = bp_ring_next(ring, i);
     BP_EACH(foot, piece->trace) {
       bool at_end = foot == piece->trace.at || foot == &BP_LAST(piece->trace);
       end = (station){bp_add(foot->uv, shift), foot->slack, at_end};
@@ -203,19 +204,20 @@ static double best_seam(const bp_draft *draft, int d) {
 }
 
 /* Where coordinate D passes LEVEL, between two feet that are on either side of it. */
-static double crossing(bp_draft *draft, const bp_curve *curve, bp_foot a, bp_foot b, int d, double level) {
+static double crossing(bp_draft *draft, const bp_curve *curve, bp_border_foot a, bp_border_foot b, int d,
+                       double level) {
   for (int i = 0; i < BISECTIONS; i++) {
     double t = (a.t + b.t) / 2;
-    bp_foot middle = bp_draft_foot(draft, bp_curve_point(curve, t), &a.uv);
+    bp_border_foot middle = bp_draft_foot(draft, bp_curve_point(curve, t), &a.uv);
     middle.t = t;
     *((bp_uv_get(middle.uv, d) < level) == (bp_uv_get(a.uv, d) < level) ? &a : &b) = middle;
   }
   return (a.t + b.t) / 2;
 }
 
-static bp_doubles seam_crossings(bp_draft *draft, const bp_piece *piece, int d) {
+static bp_doubles seam_crossings(bp_draft *draft, const bp_draft_piece *piece, int d) {
   bp_doubles cuts = {0};
-  const bp_foot *last = NULL;
+  const bp_border_foot *last = NULL;
   double tile = 0, width = bp_draft_width(draft, d);
   BP_EACH(foot, piece->trace) {
     double next = tile_of(bp_uv_get(foot->uv, d), bp_uv_get(foot->slack, d), draft->low[d], width);

@@ -18,40 +18,40 @@ static bp_vec wrapped(const bp_draft *draft, bp_vec uv) {
   return uv;
 }
 
-static bp_foot foot_at(const bp_draft *draft, bp_vec point, bp_vec uv) {
-  return (bp_foot){.uv = uv, .distance = bp_distance(bp_surface_point(draft->surface, uv), point)};
+static bp_border_foot foot_at(const bp_draft *draft, bp_vec point, bp_vec uv) {
+  return (bp_border_foot){.uv = uv, .distance = bp_distance(bp_surface_point(draft->surface, uv), point)};
 }
 
 /* A search that stops at a seam goes on from its other side. */
-static bp_foot past_seams(const bp_draft *draft, bp_vec point, bp_vec uv) {
-  bp_foot best = foot_at(draft, point, uv);
+static bp_border_foot past_seams(const bp_draft *draft, bp_vec point, bp_vec uv) {
+  bp_border_foot best = foot_at(draft, point, uv);
   for (int d = 0; d < 2; d++) {
     double value = bp_uv_get(best.uv, d);
     if (!draft->closed[d] || (value > draft->low[d] && value < draft->high[d])) continue;
     bp_vec guess = bp_uv_with(best.uv, d, draft->low[d] + draft->high[d] - value);
-    bp_foot other = foot_at(draft, point, bp_surface_project_from(draft->surface, point, guess));
+    bp_border_foot other = foot_at(draft, point, bp_surface_project_from(draft->surface, point, guess));
     if (other.distance < best.distance) best = other;
   }
   return best;
 }
 
-static bp_foot search(bp_draft *draft, bp_vec point) {
+static bp_border_foot search(bp_draft *draft, bp_vec point) {
   const double nudge = 0.03;
   bp_box domain = bp_surface_domain(draft->surface);
   if (!draft->grid) draft->grid = bp_surface_grid_new(draft->scratch, draft->surface, domain);
-  bp_foot foot = past_seams(draft, point, bp_surface_project(draft->grid, point));
+  bp_border_foot foot = past_seams(draft, point, bp_surface_project(draft->grid, point));
   if (foot.distance <= draft->noise) return foot;
   /* The search may have come to rest on the far side of a thin tube, where the distance has no slope. */
   bp_vec aside = wrapped(draft, bp_along(foot.uv, nudge, bp_sub(domain.high, domain.low)));
-  bp_foot other = past_seams(draft, point, bp_surface_project_from(draft->surface, point, aside));
+  bp_border_foot other = past_seams(draft, point, bp_surface_project_from(draft->surface, point, aside));
   return other.distance < foot.distance / 2 ? other : foot;
 }
 
-bp_foot bp_draft_foot(bp_draft *draft, bp_vec point, const bp_vec *near) {
-  bp_foot foot = {.distance = INFINITY};
+bp_border_foot bp_draft_foot(bp_draft *draft, bp_vec point, const bp_vec *near) {
+  bp_border_foot foot = {.distance = INFINITY};
   if (near) foot = past_seams(draft, point, bp_surface_project_from(draft->surface, point, wrapped(draft, *near)));
   if (!(foot.distance <= draft->noise)) {
-    bp_foot other = search(draft, point);
+    bp_border_foot other = search(draft, point);
     if (!(other.distance >= foot.distance / 2)) foot = other;
   }
   for (int d = 0; near && d < 2; d++) {
@@ -63,11 +63,11 @@ bp_foot bp_draft_foot(bp_draft *draft, bp_vec point, const bp_vec *near) {
 }
 
 /* At a pole one coordinate is free: it is taken from just before. */
-static bp_foot step_to(bp_draft *draft, const bp_curve *curve, const bp_foot *from, double t) {
+static bp_border_foot step_to(bp_draft *draft, const bp_curve *curve, const bp_border_foot *from, double t) {
   bp_vec point = bp_curve_point(curve, t);
   int pole = bp_draft_pole_at(draft, point);
   if (pole != BP_NONE) point = bp_curve_point(curve, bp_mix(t, from->t, beside_pole));
-  bp_foot foot = bp_draft_foot(draft, point, &from->uv);
+  bp_border_foot foot = bp_draft_foot(draft, point, &from->uv);
   if (pole != BP_NONE) foot.uv = bp_uv_with(foot.uv, pole / 2, (pole % 2 ? draft->high : draft->low)[pole / 2]);
   foot.t = t;
   return foot;
@@ -80,9 +80,9 @@ static bool is_long_step(const bp_draft *draft, bp_vec from, bp_vec to) {
 }
 
 /* From LAST, which is returned as it then is. */
-static bp_foot extend(bp_draft *draft, const bp_curve *curve, bp_trace *trace, bp_foot last, double t) {
+static bp_border_foot extend(bp_draft *draft, const bp_curve *curve, bp_trace *trace, bp_border_foot last, double t) {
   for (int halvings = 0, tries = 0; last.t != t; tries++) {
-    bp_foot foot = step_to(draft, curve, &last, halvings ? bp_mix(last.t, t, ldexp(1, -halvings)) : t);
+    bp_border_foot foot = step_to(draft, curve, &last, halvings ? bp_mix(last.t, t, ldexp(1, -halvings)) : t);
     bool on_surface = foot.distance <= BP_DRAFT_STRAY * draft->size;
     if (on_surface && is_long_step(draft, last.uv, foot.uv) && tries < MOST_HALVINGS * MOST_HALVINGS &&
         halvings < MOST_HALVINGS) {
@@ -107,7 +107,7 @@ static bool thin_out(const bp_curve *curve, bp_doubles *t, double chord) {
     if (length > 0 && bp_angle(bp_sub(run[length], run[length - 1]), bp_sub(next, run[length])) > trace_turn)
       return false;
     for (int k = 1; k <= length && straight; k++)
-      straight = bp_distance(run[k], bp_lerp(run[0], next, bp_segment_nearest(run[0], next, run[k]))) <= chord &&
+      straight = bp_segment_distance(run[0], next, run[k]) <= chord &&
                  bp_angle(bp_sub(run[k], run[0]), bp_sub(next, run[k])) <= trace_turn / 2;
     if (!straight) {
       t->at[kept++] = t->at[i - 1];
@@ -139,11 +139,11 @@ static bp_doubles stations(const bp_draft *draft, const bp_curve *curve) {
 static bp_trace trace_curve(bp_draft *draft, const bp_curve *curve) {
   bp_doubles t = stations(draft, curve);
   int middle = t.count / 2;
-  bp_foot first = bp_draft_foot(draft, bp_curve_point(curve, t.at[middle]), NULL);
+  bp_border_foot first = bp_draft_foot(draft, bp_curve_point(curve, t.at[middle]), NULL);
   first.t = t.at[middle];
   bp_trace back = {0}, trace = {0};
   BP_PUSH(draft->scratch, back, first);
-  bp_foot last = first;
+  bp_border_foot last = first;
   for (int i = middle - 1; i >= 0; i--) last = extend(draft, curve, &back, last, t.at[i]);
   last = first;
   for (int i = back.count - 1; i >= 0; i--) BP_PUSH(draft->scratch, trace, back.at[i]);
@@ -151,7 +151,7 @@ static bp_trace trace_curve(bp_draft *draft, const bp_curve *curve) {
   return trace;
 }
 
-static void set_slack(const bp_draft *draft, bp_foot *foot) {
+static void set_slack(const bp_draft *draft, bp_border_foot *foot) {
   bp_surface_jet jet;
   bp_surface_derive(draft->surface, wrapped(draft, foot->uv), 1, &jet);
   foot->slack = bp_uv(bp_min(most_slack * bp_draft_width(draft, 0), draft->noise / bp_norm(jet.du)),
@@ -212,7 +212,8 @@ static bool keeps_level(const bp_draft *draft, const bp_trace *trace, int d, dou
 }
 
 /* Near a pole the parameters swing round faster than a curve can be followed without its trace. */
-static const bp_curve *pull_by_steps(const bp_draft *draft, const bp_piece *piece, bp_vec shift, double tolerance) {
+static const bp_curve *pull_by_steps(const bp_draft *draft, const bp_draft_piece *piece, bp_vec shift,
+                                     double tolerance) {
   const bp_trace *trace = &piece->trace;
   const bp_curve **steps = BP_NEW(draft->scratch, const bp_curve *, trace->count - 1);
   for (int i = 0; i + 1 < trace->count; i++) {
@@ -233,7 +234,7 @@ static bool skirts_pole(const bp_draft *draft, const bp_trace *trace) {
   return false;
 }
 
-const bp_curve *bp_draft_pull(bp_draft *draft, const bp_piece *piece) {
+const bp_curve *bp_draft_pull(bp_draft *draft, const bp_draft_piece *piece) {
   const double share_of_miss = 0.05;
   const bp_trace *trace = &piece->trace;
   double tolerance = bp_max(BP_DRAFT_FIT * draft->size, share_of_miss * farthest(trace));

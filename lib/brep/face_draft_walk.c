@@ -7,7 +7,7 @@ static const double same_place = 1e-6;
 
 /* A stretch of a ring from the border to the border. */
 typedef struct {
-  bp_ring pieces;
+  bp_draft_ring pieces;
   double start, end;
   bool taken;
 } stretch;
@@ -32,26 +32,26 @@ static bp_vec border_point(const bp_draft *draft, int side, double along) {
                bp_mix(draft->low[1], draft->high[1], v[side % SIDES]));
 }
 
-static void add_border(bp_draft *draft, bp_ring *ring, double from, double length) {
+static void add_border(bp_draft *draft, bp_draft_ring *ring, double from, double length) {
   for (int side = (int)from; side < from + length; side++) {
     double start = bp_max(from - side, 0), end = bp_min(from + length - side, 1);
     if (end - start <= same_place) continue;
-    bp_piece piece = bp_draft_straight(draft, border_point(draft, side, start), border_point(draft, side, end));
+    bp_draft_piece piece = bp_draft_straight(draft, border_point(draft, side, start), border_point(draft, side, end));
     bool speck = piece.space && end - start < 1 && bp_box_size(bp_curve_box(piece.space)) <= draft->noise;
     if (!speck) BP_PUSH(draft->scratch, *ring, piece);
   }
 }
 
-bp_ring bp_draft_whole_ring(bp_draft *draft) {
-  bp_ring ring = {0};
+bp_draft_ring bp_draft_whole_ring(bp_draft *draft) {
+  bp_draft_ring ring = {0};
   add_border(draft, &ring, 0, SIDES);
   return ring;
 }
 
 /* The coordinate that is constant on the side at which the ring breaks off after piece INDEX, or BP_NONE. */
-static int break_after(const bp_draft *draft, const bp_ring *ring, int index) {
+static int break_after(const bp_draft *draft, const bp_draft_ring *ring, int index) {
   const double cusp = 1e-3;
-  const bp_piece *next = bp_ring_next(ring, index);
+  const bp_draft_piece *next = bp_ring_next(ring, index);
   bp_vec end = bp_curve_last(ring->at[index].uv), start = bp_curve_first(next->uv);
   int pole = bp_draft_pole_at(draft, bp_curve_first(next->space));
   for (int d = 0; d < 2; d++) {
@@ -63,7 +63,7 @@ static int break_after(const bp_draft *draft, const bp_ring *ring, int index) {
 }
 
 /* False if the ring is unbroken. */
-static bool add_stretches(const bp_draft *draft, const bp_ring *ring, stretches *all) {
+static bool add_stretches(const bp_draft *draft, const bp_draft_ring *ring, stretches *all) {
   int last = 0;
   while (last < ring->count && break_after(draft, ring, last) == BP_NONE) last++;
   if (last == ring->count) return false;
@@ -71,7 +71,7 @@ static bool add_stretches(const bp_draft *draft, const bp_ring *ring, stretches 
   int d = break_after(draft, ring, last);
   for (int k = 1; k <= ring->count; k++) {
     int index = (last + k) % ring->count;
-    const bp_piece *piece = &ring->at[index];
+    const bp_draft_piece *piece = &ring->at[index];
     if (current.pieces.count == 0) current.start = place_of(draft, bp_curve_first(piece->uv), d);
     BP_PUSH(draft->scratch, current.pieces, *piece);
     d = break_after(draft, ring, index);
@@ -85,8 +85,8 @@ static bool add_stretches(const bp_draft *draft, const bp_ring *ring, stretches 
 
 static double way_between(double from, double to) { return fmod(to - from + SIDES + same_place, SIDES) - same_place; }
 
-static bp_ring walk_from(bp_draft *draft, const stretches *all, stretch *first) {
-  bp_ring ring = {0};
+static bp_draft_ring walk_from(bp_draft *draft, const stretches *all, stretch *first) {
+  bp_draft_ring ring = {0};
   for (stretch *current = first; !current->taken;) {
     current->taken = true;
     BP_EACH(piece, current->pieces) BP_PUSH(draft->scratch, ring, *piece);
@@ -110,14 +110,14 @@ void bp_draft_walk(bp_draft *draft) {
   draft->rings = rings;
 }
 
-static bool is_on_side(const bp_draft *draft, const bp_piece *piece, int d, double side) {
+static bool is_on_side(const bp_draft *draft, const bp_draft_piece *piece, int d, double side) {
   const double beside = 1e-5;
   bp_box box = bp_curve_box(piece->uv);
   return piece->space && piece->edge == BP_NONE && fabs(share(draft, box.low, d) - side) <= beside &&
          fabs(share(draft, box.high, d) - side) <= beside;
 }
 
-static bool is_reverse(const bp_draft *draft, const bp_piece *a, const bp_piece *b, int d) {
+static bool is_reverse(const bp_draft *draft, const bp_draft_piece *a, const bp_draft_piece *b, int d) {
   const double apart = 1e-3;
   return fabs(share(draft, bp_curve_first(a->uv), 1 - d) - share(draft, bp_curve_last(b->uv), 1 - d)) <= apart &&
          fabs(share(draft, bp_curve_last(a->uv), 1 - d) - share(draft, bp_curve_first(b->uv), 1 - d)) <= apart;
@@ -126,7 +126,7 @@ static bool is_reverse(const bp_draft *draft, const bp_piece *a, const bp_piece 
 void bp_draft_pair_seams(bp_draft *draft) {
   for (int d = 0; d < 2; d++) {
     if (!draft->closed[d]) continue;
-    BP_LIST(bp_piece *) sides[2] = {{0}, {0}};
+    BP_LIST(bp_draft_piece *) sides[2] = {{0}, {0}};
     BP_EACH(ring, draft->rings)
       BP_EACH(piece, *ring) {
         for (int side = 0; side < 2; side++)

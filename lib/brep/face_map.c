@@ -39,8 +39,7 @@ const bp_face_map *bp_face_map_new(bp_pool *pool, const bp_face *face) {
   bp_face_map *map = BP_NEW(pool, bp_face_map, 1);
   map->pool = pool;
   map->face.surface = face->surface;
-  BP_EACH(loop, face->loops)
-    BP_PUSH(pool, map->face.loops, (bp_loop){BP_CLONE(pool, loop->at, loop->count), loop->count, loop->count});
+  BP_EACH(loop, face->loops) BP_PUSH(pool, map->face.loops, (bp_loop)BP_LIST_COPY(pool, *loop));
   map->domain = bp_face_domain(face);
   map->outline = bp_outline_new(pool, face->loops.at, face->loops.count);
   map->late = bp_alloc(pool, 1, sizeof *map->late);
@@ -74,7 +73,7 @@ static void add_segments(const bp_face_map *map, border *rim, segment piece, int
   double half = (piece.from + piece.to) / 2, chord = bp_distance(piece.start, piece.end);
   bp_vec a = bp_curve_point(trim, piece.from), b = bp_curve_point(trim, piece.to);
   bp_vec middle = bp_surface_point(surface, bp_curve_point(trim, half));
-  double bow = bp_distance(middle, bp_lerp(piece.start, piece.end, bp_segment_nearest(piece.start, piece.end, middle)));
+  double bow = bp_segment_distance(piece.start, piece.end, middle);
   bool wide = spans_between(&surface->u, a.x, b.x) > 1 || spans_between(&surface->v, a.y, b.y) > 1;
   bool pole = map->face.loops.at[piece.loop].at[piece.trim].kind == BP_TRIM_POLE;
   if (!pole && depth < BORDER_DEPTH && (depth == 0 || wide || bow > BORDER_BOW * chord)) {
@@ -82,7 +81,7 @@ static void add_segments(const bp_face_map *map, border *rim, segment piece, int
     add_segments(map, rim, (segment){piece.loop, piece.trim, half, piece.to, middle, piece.end}, depth + 1);
     return;
   }
-  bp_box box = bp_box_add((bp_box){piece.start, piece.start}, piece.end);
+  bp_box box = bp_box_add(bp_box_at(piece.start), piece.end);
   BP_PUSH(map->pool, rim->segments, piece);
   BP_PUSH(map->pool, rim->boxes, bp_box_grow(box, bow + BORDER_BOW * chord));
 }

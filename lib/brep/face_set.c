@@ -14,7 +14,7 @@ const bp_face_map *bp_face_set_map(const bp_face_set *set, int place) {
 }
 
 bool bp_face_set_reaches(const bp_face_set *set, int place, bp_vec point, double reach, bp_face_foot *foot) {
-  if (bp_distance(bp_box_nearest(set->boxes[place], point), point) > reach) return false;
+  if (bp_box_distance(set->boxes[place], point) > reach) return false;
   const bp_face_map *map = bp_face_set_map(set, place);
   /* The untrimmed surface is quicker to ask, and rules most faces out. */
   if (bp_distance(bp_surface_point(bp_face_set_face(set, place)->surface, bp_face_project(map, point)), point) > reach)

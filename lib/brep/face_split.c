@@ -64,8 +64,6 @@ static bp_status fail_at(const graph *g, int at, const char *cause) {
                  cause);
 }
 
-static int compare_ints(const void *a, const void *b) { return *(const int *)a - *(const int *)b; }
-
 static void index_vertices(graph *g, const bp_loop *cuts) {
   g->vertices.room = 2 * cuts->count + 1;
   g->vertices.at = BP_NEW(g->pool, int, g->vertices.room);
@@ -75,14 +73,13 @@ static void index_vertices(graph *g, const bp_loop *cuts) {
     BP_PUSH(g->pool, g->vertices, bp_trim_start(g->brep, cut));
     BP_PUSH(g->pool, g->vertices, bp_trim_end(g->brep, cut));
   }
-  qsort(g->vertices.at, g->vertices.count, sizeof(int), compare_ints);
+  bp_sort_ints(g->vertices.at, g->vertices.count);
   g->first_node = BP_NEW(g->pool, int, g->vertices.count);
   for (int i = 0; i < g->vertices.count; i++) g->first_node[i] = BP_NONE;
 }
 
 static int *first_node(const graph *g, int vertex) {
-  const int *found = bsearch(&vertex, g->vertices.at, g->vertices.count, sizeof(int), compare_ints);
-  return &g->first_node[found - g->vertices.at];
+  return &g->first_node[bp_sorted_place(g->vertices.at, g->vertices.count, vertex)];
 }
 
 static int nearest_node(const graph *g, int vertex, bp_vec uv, double reach) {
@@ -135,7 +132,7 @@ static void add_cut(graph *g, const bp_trim *cut) {
 /* Where the ray is at FRACTION of its trim, from the node. */
 static bp_vec ray_offset(const graph *g, const node *at, const ray *end, double fraction) {
   const bp_curve *uv = g->arcs.at[end->arc].trim.uv;
-  return scaled(g, at->uv, bp_curve_point(uv, bp_curve_at(uv, end->leaving ? fraction : 1 - fraction)));
+  return scaled(g, at->uv, bp_curve_point_at(uv, end->leaving ? fraction : 1 - fraction));
 }
 
 static double exit_angle(const graph *g, const node *at, const ray *end, double radius) {
@@ -294,7 +291,7 @@ static bp_status check_widths(const graph *g, double least) {
     const ring *round = &g->rings.at[one->ring];
     if (one->twin == BP_NONE) continue;
     bp_surface_jet jet;
-    bp_surface_derive(surface, bp_curve_point(one->trim.uv, bp_curve_at(one->trim.uv, 0.5)), 1, &jet);
+    bp_surface_derive(surface, bp_curve_point_at(one->trim.uv, 0.5), 1, &jet);
     double length = bp_distance(jet.point, g->brep->vertices.at[g->nodes.at[one->from].vertex].point);
     if (fabs(round->area) * bp_norm(bp_cross(jet.du, jet.dv)) <= least * length)
       return fail_at(g, one->from, "the cut leaves a piece with no width");
@@ -305,11 +302,10 @@ static bp_status check_widths(const graph *g, double least) {
 /* The least anticlockwise ring round the hole, or null. */
 static const ring *ring_round(const graph *g, const ring *hole) {
   const bp_curve *first = hole->loop.at[0].uv;
-  bp_vec uv = bp_curve_point(first, bp_curve_at(first, 0.5));
+  bp_vec uv = bp_curve_point_at(first, 0.5);
   const ring *best = NULL;
   BP_EACH(one, g->rings) {
-    if (one->area < 0 || one->part == hole->part || (best && best->area < one->area) ||
-        !bp_box_meets(one->box, (bp_box){uv, uv}))
+    if (one->area < 0 || one->part == hole->part || (best && best->area < one->area) || !bp_box_holds(one->box, uv))
       continue;
     if (!one->outline) one->outline = bp_outline_new(g->pool, &one->loop, 1);
     if (bp_outline_contains(one->outline, uv)) best = one;
@@ -368,7 +364,7 @@ bp_status bp_split_face(bp_context *context, bp_pool *scratch, bp_brep *brep, in
   g.extent = bp_sub(domain.high, domain.low);
   index_vertices(&g, cuts);
   BP_EACH(old, brep->faces.at[face].loops) {
-    bp_loop loop = {BP_CLONE(scratch, old->at, old->count), old->count, old->count};
+    bp_loop loop = BP_LIST_COPY(scratch, *old);
     BP_EACH(cut, *cuts) {
       open_pole(&g, &loop, bp_trim_start(brep, cut), bp_curve_first(cut->uv));
       open_pole(&g, &loop, bp_trim_end(brep, cut), bp_curve_last(cut->uv));

@@ -15,8 +15,8 @@ static const double ALIKE = 1e-2;     /* lengths of roots in one row */
 
 typedef struct {
   bp_link link;
-  const bp_stations *stations; /* along the edge */
-  int start, end;              /* vertices */
+  const bp_joint_points *stations; /* along the edge */
+  int start, end;                  /* vertices */
   int next;
   bool follows, taken;
 } half;
@@ -35,8 +35,8 @@ static bool roles_allow(const bp_brep *brep, bp_link link) {
          (wall == BP_ROLE_NONE || wall == BP_ROLE_HUB || wall == BP_ROLE_SHROUD);
 }
 
-static bp_station half_station(const half *one, int index) {
-  const bp_stations *all = one->stations;
+static bp_joint_point half_station(const half *one, int index) {
+  const bp_joint_points *all = one->stations;
   return one->link.reversed ? bp_station_reverse(all->at[all->count - 1 - index]) : all->at[index];
 }
 
@@ -51,7 +51,7 @@ static halves hollow_halves(bp_pool *pool, const bp_brep *brep, const bp_joints 
   BP_EACH(joint, *joints) {
     if (joint->bend > -BP_CREASE_ANGLE) continue;
     const bp_edge *edge = &brep->edges.at[joint->edge];
-    bp_stations *stations = BP_NEW(pool, bp_stations, 1);
+    bp_joint_points *stations = BP_NEW(pool, bp_joint_points, 1);
     for (int back = 0; back < 2; back++) {
       bp_link link = {joint, back};
       if (!roles_allow(brep, link)) continue;
@@ -83,12 +83,12 @@ static int first_from(const halves *all, int vertex) {
 /* Where hollows branch, the root is the branch along which the wall, and after it the blade, carries on. */
 static void link_halves(halves *all) {
   BP_EACH(one, *all) {
-    bp_station end = half_station(one, one->stations->count - 1);
+    bp_joint_point end = half_station(one, one->stations->count - 1);
     double least = INFINITY;
     for (int i = first_from(all, one->end); i < all->count && all->at[i].start == one->end; i++) {
       const half *other = &all->at[i];
       if (other != one && other->link.joint == one->link.joint) continue;
-      bp_station start = half_station(other, 0);
+      bp_joint_point start = half_station(other, 0);
       double kink = bp_angle(end.normals[BP_RIGHT], start.normals[BP_RIGHT]);
       double cost = 2 * kink + bp_angle(end.normals[BP_LEFT], start.normals[BP_LEFT]);
       if (kink > WALL_KINK || cost >= least) continue;
@@ -114,13 +114,13 @@ static bp_hollow follow(bp_pool *pool, halves *all, int first) {
 
 /* How far the chain turns left within the faces on one SIDE. */
 static double turning(const bp_hollow *chain, int side) {
-  const bp_stations *all = &chain->stations;
+  const bp_joint_points *all = &chain->stations;
   double sum = 0;
   for (int i = 0; i < all->count - chain->open; i++) {
-    bp_station from = all->at[i], to = all->at[(i + 1) % all->count];
+    bp_joint_point from = all->at[i], to = all->at[(i + 1) % all->count];
     bp_vec before = from.normals[side], after = to.normals[side];
     bp_vec carried = bp_rotate(from.tangent, bp_unit(bp_cross(before, after)), bp_angle(before, after));
-    double turn = atan2(bp_dot(bp_cross(carried, to.tangent), after), bp_dot(carried, to.tangent));
+    double turn = bp_turn_about(after, carried, to.tangent);
     sum += turn < -CUSP ? turn + 2 * BP_PI : turn;
   }
   return sum;
@@ -165,13 +165,13 @@ static circle circle_through(bp_vec p, bp_vec q, bp_vec r) {
   return (circle){bp_add(p, spoke), bp_unit(normal), bp_norm(spoke)};
 }
 
-static circle circle_of(const bp_stations *stations) {
+static circle circle_of(const bp_joint_points *stations) {
   int third = stations->count / 3;
   return circle_through(stations->at[0].point, stations->at[third].point, stations->at[2 * third].point);
 }
 
 /* Whether the stations keep their height and their distance from the circle's axis. */
-static bool is_coaxial(const bp_stations *stations, circle about) {
+static bool is_coaxial(const bp_joint_points *stations, circle about) {
   if (isinf(about.radius)) return false;
   bp_box spread = bp_box_empty();
   BP_EACH(at, *stations) {
@@ -213,16 +213,16 @@ static bp_hollows pins_among(bp_pool *pool, const bp_brep *brep, const bp_shell 
   const bp_joint **widest = widest_borders(pool, brep, joints, groups, faces->count);
   BP_EACH(chain, *circles) {
     const bp_joint *rim = widest[bp_disjoint_find(groups, bp_link_wall(chain->links.at[0]).place)];
-    bp_stations stations = bp_joint_stations(pool, brep, rim);
+    bp_joint_points stations = bp_joint_stations(pool, brep, rim);
     if (!is_coaxial(&stations, circle_of(&chain->stations))) BP_PUSH(pool, pins, *chain);
   }
   return pins;
 }
 
-double bp_stations_length(const bp_stations *stations, bp_vec *centre) {
+double bp_stations_length(const bp_joint_points *stations, bp_vec *centre) {
   double length = 0;
   *centre = stations->at[0].point;
-  for (const bp_station *at = stations->at + 1; at < stations->at + stations->count; at++) {
+  for (const bp_joint_point *at = stations->at + 1; at < stations->at + stations->count; at++) {
     double step = bp_distance(at[-1].point, at->point);
     length += step;
     if (length > 0) *centre = bp_lerp(*centre, bp_lerp(at[-1].point, at->point, 0.5), step / length);
@@ -237,9 +237,10 @@ static circle row_circle(bp_pool *pool, const bp_hollows *chains) {
   for (int i = 0; i < chains->count; i++) lengths[i] = bp_stations_length(&chains->at[i].stations, &centres[i]);
   double *sorted = BP_CLONE(pool, lengths, chains->count);
   bp_sort_doubles(sorted, chains->count);
-  bp_stations row = {0};
+  bp_joint_points row = {0};
   for (int i = 0; i < chains->count; i++)
-    if (fabs(lengths[i] / sorted[chains->count / 2] - 1) < ALIKE) BP_PUSH(pool, row, (bp_station){.point = centres[i]});
+    if (fabs(lengths[i] / sorted[chains->count / 2] - 1) < ALIKE)
+      BP_PUSH(pool, row, (bp_joint_point){.point = centres[i]});
   if (row.count >= 3 && is_coaxial(&row, circle_of(&row))) return circle_of(&row);
   return (circle){.radius = INFINITY};
 }
@@ -250,7 +251,7 @@ static bool winds_round(const bp_hollow *chain, circle about) {
   for (int i = 0; i + 1 < chain->stations.count; i++) {
     bp_vec from = bp_across(bp_sub(chain->stations.at[i].point, about.centre), about.axis);
     bp_vec to = bp_across(bp_sub(chain->stations.at[i + 1].point, about.centre), about.axis);
-    sum += atan2(bp_dot(bp_cross(from, to), about.axis), bp_dot(from, to));
+    sum += bp_turn_about(about.axis, from, to);
   }
   return fabs(sum) > BP_PI;
 }

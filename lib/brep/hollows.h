@@ -13,7 +13,7 @@ typedef BP_LIST(bp_link) bp_links;
 /* The blade is on its left and the wall on its right. */
 typedef struct {
   bp_links links;
-  bp_stations stations; /* each link's, ends included */
+  bp_joint_points stations; /* each link's, ends included */
   bool open;
 } bp_hollow;
 typedef BP_LIST(bp_hollow) bp_hollows;
@@ -24,12 +24,7 @@ static inline bp_joint_side bp_link_wall(bp_link link) { return link.joint->side
 /* The roots among JOINTS, which are those of FACES. Pockets and the steps of a hub are left out. */
 bp_hollows bp_find_hollows(bp_pool *pool, const bp_brep *brep, const bp_shell *faces, const bp_joints *joints);
 
-/* Whether the role is that of a blade's side or edge. */
-static inline bool bp_role_is_skin(bp_role role) {
-  return role == BP_ROLE_PRESSURE || role == BP_ROLE_SUCTION || role == BP_ROLE_LEADING || role == BP_ROLE_TRAILING;
-}
-
 /* The length of the stations' polyline, and its centroid. */
-double bp_stations_length(const bp_stations *stations, bp_vec *centre);
+double bp_stations_length(const bp_joint_points *stations, bp_vec *centre);
 
 #endif

@@ -16,8 +16,7 @@ typedef struct {
 bp_imaging bp_imaging_new(bp_pool *pool, bp_brep *brep, bp_affine map);
 /* It keeps its curve in (u, v). */
 bp_trim bp_trim_image(bp_imaging *imaging, bp_trim trim);
-/* Adds the face, in no body. LIKE is null, or a face that has the moved surface already, and gives its role and name.
- */
+/* Adds the face, in no body. LIKE is null, or a face that gives the moved surface, the role and the name. */
 int bp_add_face_image(bp_imaging *imaging, int face, const bp_face *like);
 
 /* Whether MAP takes A's control points to B's, on the same knots. */

@@ -62,7 +62,7 @@ static bool has_vertex(const bp_brep *brep, const bp_face *face, int vertex) {
 /* The place of the face under the knife's middle. Within a gap distance cannot tell, but the borders' vertices can. */
 static int find_target(imprint *job, const bp_edge *knife, bp_vec middle, bp_face_foot *best) {
   int found = BP_NONE, most = -1;
-  bp_box_tree_find(job->pool, job->faces.tree, bp_box_grow((bp_box){middle, middle}, job->widest_reach), &job->near);
+  bp_box_tree_find(job->pool, job->faces.tree, bp_box_grow(bp_box_at(middle), job->widest_reach), &job->near);
   BP_EACH(place, job->near) {
     const bp_face *face = bp_face_set_face(&job->faces, *place);
     bp_face_foot foot;
@@ -95,7 +95,7 @@ static bp_vec find_start(const imprint *job, int place, const bp_edge *knife, bp
 
 static bp_status draw_knife(imprint *job, int edge) {
   const bp_edge *knife = &job->brep->edges.at[edge];
-  bp_vec middle = bp_curve_point(knife->curve, bp_curve_at(knife->curve, 0.5));
+  bp_vec middle = bp_curve_point_at(knife->curve, 0.5);
   bp_face_foot foot = {0};
   int place = find_target(job, knife, middle, &foot);
   if (place == BP_NONE) return fail_off_faces(job, middle);

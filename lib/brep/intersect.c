@@ -41,13 +41,13 @@ static bp_ints edges_of(const meeting *job, int side) {
   return edges;
 }
 
-static bp_vec middle_of(const bp_curve *curve) { return bp_curve_point(curve, bp_curve_at(curve, 0.5)); }
+static bp_vec middle_of(const bp_curve *curve) { return bp_curve_point_at(curve, 0.5); }
 
 static bool lies_on(const meeting *job, const bp_curve *curve, const bp_face_set *set) {
   bp_face_foot foot;
   if (bp_face_set_nearest(set, middle_of(curve), job->reach, &foot) == BP_NONE) return false;
   for (int i = 0; i <= LYING_SAMPLES; i++) {
-    bp_vec point = bp_curve_point(curve, bp_curve_at(curve, (double)i / LYING_SAMPLES));
+    bp_vec point = bp_curve_point_at(curve, (double)i / LYING_SAMPLES);
     if (bp_face_set_nearest(set, point, job->reach, &foot) == BP_NONE) return false;
   }
   return true;

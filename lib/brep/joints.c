@@ -9,9 +9,9 @@ static const double OFF_MIDDLE = 0.487;   /* the very middle is often a knot, an
 static const double PAST_KNOT = 0.02;     /* so that tangent and normals are from one side of a corner */
 enum { LEAST_STEPS = 4 };
 
-static bp_station station_at(const bp_brep *brep, const bp_joint *joint, double t) {
+static bp_joint_point station_at(const bp_brep *brep, const bp_joint *joint, double t) {
   const bp_curve *curve = brep->edges.at[joint->edge].curve;
-  bp_station at = {.point = bp_curve_point(curve, t), .tangent = bp_curve_tangent(curve, t)};
+  bp_joint_point at = {.point = bp_curve_point(curve, t), .tangent = bp_curve_tangent(curve, t)};
   for (int k = 0; k < 2; k++) {
     const bp_face *face = &brep->faces.at[joint->sides[k].trim.face];
     const bp_trim *trim = bp_trim_at(brep, joint->sides[k].trim);
@@ -64,11 +64,11 @@ int *bp_smooth_groups(bp_pool *pool, const bp_joints *joints, int count, double 
   return groups;
 }
 
-bp_stations bp_joint_stations(bp_pool *pool, const bp_brep *brep, const bp_joint *joint) {
+bp_joint_points bp_joint_stations(bp_pool *pool, const bp_brep *brep, const bp_joint *joint) {
   const bp_curve *curve = brep->edges.at[joint->edge].curve;
   bp_doubles ts = bp_curve_flatten(pool, curve, STATION_CHORD * bp_box_size(bp_curve_box(curve)), STATION_TURN);
   int parts = ts.count > LEAST_STEPS ? 1 : LEAST_STEPS;
-  bp_stations stations = {0};
+  bp_joint_points stations = {0};
   for (int i = 0; i + 1 < ts.count; i++)
     for (int k = 0; k < parts; k++)
       BP_PUSH(pool, stations,

@@ -18,13 +18,13 @@ typedef struct {
 /* A point of a joint, with unit vectors. The normals are the left and the right face's, towards the flow. */
 typedef struct {
   bp_vec point, tangent, normals[2];
-} bp_station;
-typedef BP_LIST(bp_station) bp_stations;
+} bp_joint_point;
+typedef BP_LIST(bp_joint_point) bp_joint_points;
 
 typedef struct {
   int edge;
   bp_joint_side sides[2]; /* left and right of the edge's own direction */
-  bp_station middle;
+  bp_joint_point middle;
   double bend; /* there, in radians: positive on a ridge and negative in a hollow */
 } bp_joint;
 typedef BP_LIST(bp_joint) bp_joints;
@@ -37,10 +37,10 @@ void bp_joints_turn_over(bp_joints *joints);
 int *bp_smooth_groups(bp_pool *pool, const bp_joints *joints, int count, double limit);
 
 /* From end to end, a few degrees apart. */
-bp_stations bp_joint_stations(bp_pool *pool, const bp_brep *brep, const bp_joint *joint);
+bp_joint_points bp_joint_stations(bp_pool *pool, const bp_brep *brep, const bp_joint *joint);
 /* As one sees it who goes the other way. */
-static inline bp_station bp_station_reverse(bp_station at) {
-  return (bp_station){at.point, bp_scale(at.tangent, -1), {at.normals[BP_RIGHT], at.normals[BP_LEFT]}};
+static inline bp_joint_point bp_station_reverse(bp_joint_point at) {
+  return (bp_joint_point){at.point, bp_scale(at.tangent, -1), {at.normals[BP_RIGHT], at.normals[BP_LEFT]}};
 }
 
 #endif

@@ -10,11 +10,15 @@ static const double SAME_POINT = 1e-10; /* of a surface's size */
 static const double SAME_PLACE = 1e-3;  /* of the domain: the two trims of a seam are farther apart */
 
 static void add_unshared(bp_pool *pool, const bp_shell *own, const bp_shell *other, bp_shell *joined) {
+  bp_pool *scratch = bp_pool_new(pool);
+  int *faces = BP_NEW(scratch, int, other->count);
+  for (int i = 0; i < other->count; i++) faces[i] = other->at[i].face;
+  bp_sort_ints(faces, other->count);
   BP_EACH(use, *own) {
-    bool shared = false;
-    BP_EACH(rival, *other) shared |= rival->face == use->face;
-    if (!shared) BP_PUSH(pool, *joined, *use);
+    int place = bp_sorted_place(faces, other->count, use->face);
+    if (place == other->count || faces[place] != use->face) BP_PUSH(pool, *joined, *use);
   }
+  bp_pool_free(&scratch);
 }
 
 bp_shell bp_join_shells(bp_pool *pool, const bp_shell *a, const bp_shell *b) {
@@ -117,53 +121,4 @@ void bp_merge_faces(bp_pool *scratch, bp_brep *brep, bp_shell *shell) {
     if (bp_disjoint_find(groups, place) == place) BP_PUSH(brep->pool, whole, use);
   }
   *shell = whole;
-}
-
-typedef struct {
-  bp_brep *brep;
-  const bp_affine *map;
-  int *vertices, *edges; /* each one's copy, counted from 1 */
-} copying;
-
-static int copy_vertex(const copying *job, int index) {
-  if (!job->vertices[index]) {
-    bp_vertex vertex = job->brep->vertices.at[index];
-    job->vertices[index] = 1 + bp_add_vertex(job->brep, bp_affine_point(job->map, vertex.point));
-    BP_LAST(job->brep->vertices).gap = vertex.gap;
-  }
-  return job->vertices[index] - 1;
-}
-
-static int copy_edge(const copying *job, int index) {
-  if (!job->edges[index]) {
-    bp_edge edge = job->brep->edges.at[index];
-    int start = copy_vertex(job, edge.start), end = copy_vertex(job, edge.end);
-    job->edges[index] =
-        1 + bp_add_edge(job->brep, bp_curve_transform(job->brep->pool, edge.curve, job->map), start, end);
-    BP_LAST(job->brep->edges).gap = edge.gap;
-  }
-  return job->edges[index] - 1;
-}
-
-static bp_loop copy_loop(const copying *job, const bp_loop *loop) {
-  bp_loop copy = {BP_CLONE(job->brep->pool, loop->at, loop->count), loop->count, loop->count};
-  BP_EACH(trim, copy)
-    if (trim->kind == BP_TRIM_POLE)
-      trim->vertex = copy_vertex(job, trim->vertex);
-    else
-      trim->edge = copy_edge(job, trim->edge);
-  return copy;
-}
-
-bp_shell bp_copy_faces(bp_pool *scratch, bp_brep *brep, const bp_shell *faces, const bp_affine *map) {
-  copying job = {brep, map, BP_NEW(scratch, int, brep->vertices.count), BP_NEW(scratch, int, brep->edges.count)};
-  bp_shell copies = {0};
-  BP_EACH(use, *faces) {
-    bp_face old = brep->faces.at[use->face], face = old;
-    face.surface = bp_surface_transform(brep->pool, old.surface, map);
-    memset(&face.loops, 0, sizeof face.loops);
-    BP_EACH(loop, old.loops) BP_PUSH(brep->pool, face.loops, copy_loop(&job, loop));
-    BP_PUSH(brep->pool, copies, {bp_add_face(brep, face), use->reversed});
-  }
-  return copies;
 }

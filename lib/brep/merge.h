@@ -11,7 +11,4 @@ bp_shell bp_join_shells(bp_pool *pool, const bp_shell *a, const bp_shell *b);
    new face. The old faces stay for other bodies, or for bp_brep_compact. */
 void bp_merge_faces(bp_pool *scratch, bp_brep *brep, bp_shell *shell);
 
-/* Copies of FACES, moved by MAP, with edges and vertices of their own. */
-bp_shell bp_copy_faces(bp_pool *scratch, bp_brep *brep, const bp_shell *faces, const bp_affine *map);
-
 #endif

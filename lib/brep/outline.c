@@ -28,17 +28,11 @@ typedef struct {
 
 static bp_vec span_start(const ring *loop, int index) { return loop->spans.at[index % loop->spans.count].start; }
 
-static bp_box hull(const bp_control *points, int count) {
-  bp_box box = bp_box_empty();
-  for (int i = 0; i < count; i++) box = bp_box_add(box, bp_control_point(points[i]));
-  return box;
-}
-
 static bp_box fill_boxes(ring *loop, int node, int from, int to) {
   if (to - from == 1) {
     const span *only = &loop->spans.at[from];
     int degree = only->curve->basis.degree;
-    bp_box box = hull(only->curve->points + only->knot - degree, degree + 1);
+    bp_box box = bp_controls_box(only->curve->points + only->knot - degree, degree + 1);
     return loop->boxes[node] = bp_box_add(bp_box_add(box, only->start), span_start(loop, to));
   }
   int middle = (from + to) / 2;
@@ -100,7 +94,8 @@ static bezier span_bezier(const span *piece) {
 /* FROM and TO stand for the piece's ends, so that neighbours agree on them to the bit. Spoils PIECE. */
 static int bezier_crosses(bezier *piece, bp_vec from, bp_vec to, bp_vec p, int depth) {
   int degree = piece->degree;
-  if (degree == 1 || depth == DEEPEST || !holds(hull(piece->points, degree + 1), p)) return chord_crosses(from, to, p);
+  if (degree == 1 || depth == DEEPEST || !holds(bp_controls_box(piece->points, degree + 1), p))
+    return chord_crosses(from, to, p);
   bezier first = {.degree = degree};
   for (int level = 0; level <= degree; level++) {
     first.points[level] = piece->points[0];

@@ -20,7 +20,7 @@ bool bp_is_called_fluid(const bp_brep *brep, const bp_body *body, const bp_shell
     bp_role role = brep->faces.at[use->face].role;
     if (role == BP_ROLE_INLET || role == BP_ROLE_OUTLET) return true;
   }
-  return strcmp(body->name, "fluid") == 0;
+  return bp_name_has_stem(body->name, "fluid");
 }
 
 static bp_role given_wall(const bp_brep *brep, const bp_hollow *chain) {
@@ -34,7 +34,7 @@ static bp_role given_wall(const bp_brep *brep, const bp_hollow *chain) {
 /* The angle by which the wall falls away round the root: positive on a drum and negative inside a ring. */
 static double bulge(const bp_hollow *chain, bp_vec *centre) {
   double length = bp_stations_length(&chain->stations, centre), sum = 0;
-  for (const bp_station *at = chain->stations.at + 1; at < chain->stations.at + chain->stations.count; at++) {
+  for (const bp_joint_point *at = chain->stations.at + 1; at < chain->stations.at + chain->stations.count; at++) {
     bp_vec offset = bp_sub(bp_lerp(at[-1].point, at->point, 0.5), *centre);
     sum += bp_distance(at[-1].point, at->point) *
            bp_dot(offset, bp_lerp(at[-1].normals[BP_RIGHT], at->normals[BP_RIGHT], 0.5));

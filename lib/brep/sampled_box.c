@@ -24,14 +24,14 @@ static bp_box add_interior(bp_pool *pool, bp_box box, const bp_face *face) {
       bp_vec uv = bp_uv(bp_mix(domain.low.x, domain.high.x, (double)i / STEPS),
                         bp_mix(domain.low.y, domain.high.y, (double)j / STEPS));
       bp_vec point = bp_surface_point(face->surface, uv);
-      if (!bp_box_meets(box, (bp_box){point, point}) && bp_outline_contains(outline, uv)) box = bp_box_add(box, point);
+      if (!bp_box_holds(box, point) && bp_outline_contains(outline, uv)) box = bp_box_add(box, point);
     }
   return box;
 }
 
 static bp_box add_face(bp_pool *scratch, bp_box box, const bp_brep *brep, const bp_face *face) {
   bp_box hull = bp_face_box(face);
-  if (bp_box_meets(box, (bp_box){hull.low, hull.low}) && bp_box_meets(box, (bp_box){hull.high, hull.high})) return box;
+  if (bp_box_holds(box, hull.low) && bp_box_holds(box, hull.high)) return box;
   bp_pool *pool = bp_pool_new(scratch);
   BP_EACH(loop, face->loops)
     BP_EACH(trim, *loop)

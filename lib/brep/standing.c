@@ -22,7 +22,7 @@ static bool is_parallel(const footing *job, bp_vec uv, bp_vec normal) {
 
 static bool lies_flat(footing *job, bp_vec uv) {
   bp_vec point = bp_surface_point(job->face->surface, uv);
-  bp_box_tree_find(job->walls->pool, job->walls->tree, bp_box_grow((bp_box){point, point}, job->contact), &job->near);
+  bp_box_tree_find(job->walls->pool, job->walls->tree, bp_box_grow(bp_box_at(point), job->contact), &job->near);
   BP_EACH(place, job->near) {
     bp_face_foot foot;
     if (!bp_face_set_reaches(job->walls, *place, point, job->contact, &foot)) continue;
@@ -48,7 +48,7 @@ static bool anywhere_on_rim(footing *job, int samples, bool (*holds)(footing *, 
   BP_EACH(loop, job->face->loops)
     BP_EACH(trim, *loop)
       for (int i = 0; i < samples && trim->kind != BP_TRIM_POLE; i++)
-        if (holds(job, bp_curve_point(trim->uv, bp_curve_at(trim->uv, (i + 0.5) / samples)))) return true;
+        if (holds(job, bp_curve_point_at(trim->uv, (i + 0.5) / samples))) return true;
   return false;
 }
 

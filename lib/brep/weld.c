@@ -122,7 +122,7 @@ static offers gather_offers(weld *job, void (*ask)(const weld *, int vertex, int
   offers found = {0};
   BP_EACH(vertex, job->vertices) {
     bp_vec point = point_of(job, *vertex);
-    bp_box_tree_find(job->pool, job->tree, bp_box_grow((bp_box){point, point}, job->reaches[*vertex]), &job->near);
+    bp_box_tree_find(job->pool, job->tree, bp_box_grow(bp_box_at(point), job->reaches[*vertex]), &job->near);
     BP_EACH(index, job->near) ask(job, *vertex, *index, &found);
   }
   if (found.at) qsort(found.at, found.count, sizeof(offer), compare_offers);
@@ -144,12 +144,12 @@ static void offer_ends(const weld *job, int vertex, int index, offers *found) {
 /* Whether moving VERTEX to TARGET would shrink a short knife to a point. */
 static bool would_collapse(weld *job, const int *same, int vertex, int target) {
   bp_vec point = point_of(job, vertex);
-  bp_box_tree_find(job->pool, job->tree, (bp_box){point, point}, &job->near);
+  bp_box_tree_find(job->pool, job->tree, bp_box_at(point), &job->near);
   BP_EACH(index, job->near) {
     const bp_edge *edge = edge_of(job, &job->strands.at[*index]);
     int start = same[edge->start], end = same[edge->end];
     if (!(start == vertex && end == target) && !(start == target && end == vertex)) continue;
-    bp_vec middle = bp_curve_point(edge->curve, bp_curve_at(edge->curve, 0.5));
+    bp_vec middle = bp_curve_point_at(edge->curve, 0.5);
     if (bp_distance(middle, point) <= bp_distance(point_of(job, edge->start), point_of(job, edge->end))) return true;
   }
   return false;
@@ -280,9 +280,7 @@ static void split_strands(weld *job) {
   }
 }
 
-static bp_vec edge_at(const bp_edge *edge, double fraction) {
-  return bp_curve_point(edge->curve, bp_curve_at(edge->curve, fraction));
-}
+static bp_vec edge_at(const bp_edge *edge, double fraction) { return bp_curve_point_at(edge->curve, fraction); }
 
 /* How far KNIFE strays from OTHER, which has the same ends; it gives up beyond REACH. */
 static double departure(bp_pool *pool, const bp_edge *knife, const bp_edge *other, double reach) {

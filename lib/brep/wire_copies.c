@@ -38,7 +38,7 @@ static bool edge_holds(const search *work, int edge, bp_vec point) {
 }
 
 static bool is_on_edge(search *work, bp_vec point) {
-  bp_box_tree_find(work->pool, work->tree, (bp_box){point, point}, &work->near);
+  bp_box_tree_find(work->pool, work->tree, bp_box_at(point), &work->near);
   if (bp_ints_find(&work->near, work->last) >= 0 && edge_holds(work, work->last, point)) return true;
   BP_EACH(edge, work->near) {
     if (*edge == work->last || !edge_holds(work, *edge, point)) continue;
@@ -50,7 +50,7 @@ static bool is_on_edge(search *work, bp_vec point) {
 
 static bool runs_on_edges(search *work, const bp_curve *curve) {
   for (int i = 0; i < PROBES; i++)
-    if (!is_on_edge(work, bp_curve_point(curve, bp_curve_at(curve, (double)i / (PROBES - 1))))) return false;
+    if (!is_on_edge(work, bp_curve_point_at(curve, (double)i / (PROBES - 1)))) return false;
   return true;
 }
 

@@ -48,7 +48,7 @@ struct bp_factor {
   /* Or else: for v and w, eigenvectors as columns; and for each pair of them Cholesky's band along u, with its
      diagonal inverted. */
   double *modes[3], *lines;
-  const bp_strip *strips[2]; /* at pinched edges, or null */
+  const bp_net_strip *strips[2]; /* at pinched edges, or null */
   double *spare;
 };
 

@@ -5,14 +5,14 @@
 
 #include "field/stencil.h"
 
-typedef struct bp_strip bp_strip;
+typedef struct bp_net_strip bp_net_strip;
 
 /* Beside the edge where u is END, which it leaves out, as it does the sides in HELD. MODES are those of w, as columns,
    and are kept. Null if there is no room for it. */
-const bp_strip *bp_strip_new(bp_context *context, bp_pool *pool, const bp_stencil *matrix, const double *modes, int end,
-                             unsigned held);
+const bp_net_strip *bp_strip_new(bp_context *context, bp_pool *pool, const bp_stencil *matrix, const double *modes,
+                                 int end, unsigned held);
 /* The first finds and keeps the correction for a RESIDUAL over the whole net, and the second adds that to VALUES. */
-void bp_strip_solve(bp_context *context, const bp_strip *strip, const double *residual);
-void bp_strip_add(const bp_strip *strip, double *values);
+void bp_strip_solve(bp_context *context, const bp_net_strip *strip, const double *residual);
+void bp_strip_add(const bp_net_strip *strip, double *values);
 
 #endif

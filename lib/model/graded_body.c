@@ -7,18 +7,11 @@ static const double SKIN_CHORD = 1e-4, SKIN_TURN = 0.25; /* of the volume's size
 /* Another program's cavity has no role. */
 static bool is_inner(bp_role role) { return role == BP_ROLE_NONE || role == BP_ROLE_CAVITY || role == BP_ROLE_SLOT; }
 
-static int count_role(bp_pool *pool, const bp_brep *brep, const bp_body *body, bp_role role) {
-  int count = 0;
-  bp_shell faces = bp_body_faces(pool, body);
-  BP_EACH(use, faces) count += brep->faces.at[use->face].role == role;
-  return count;
-}
-
-bool bp_is_hollow(bp_pool *pool, const bp_brep *brep, const bp_body *body, double filled) {
+bool bp_is_hollow(const bp_brep *brep, const bp_body *body, double filled) {
   static const double LEAST_FILLED = 0.97;
   return body->kind == BP_SOLID &&
-         (filled < LEAST_FILLED || body->shells.count > 1 || count_role(pool, brep, body, BP_ROLE_CAVITY) ||
-          count_role(pool, brep, body, BP_ROLE_SLOT));
+         (filled < LEAST_FILLED || body->shells.count > 1 || bp_count_role(brep, body, BP_ROLE_CAVITY) ||
+          bp_count_role(brep, body, BP_ROLE_SLOT));
 }
 
 bp_status bp_need_grading(bp_context *context, const bp_model *model) {
@@ -31,9 +24,7 @@ const bp_body *bp_graded_body(const bp_model *model) {
 }
 
 static double volume_size(const bp_volume *volume) {
-  bp_box box = bp_box_empty();
-  for (int n = 0; n < bp_volume_size(volume); n++) box = bp_box_add(box, volume->points[n]);
-  return bp_box_size(box);
+  return bp_box_size(bp_box_of(volume->points, bp_volume_size(volume)));
 }
 
 bp_locator bp_locator_new(bp_pool *pool, const bp_model *model) {
@@ -51,8 +42,8 @@ bp_locator bp_locator_new(bp_pool *pool, const bp_model *model) {
   }
   locator.tree = bp_box_tree_new(pool, boxes, COUNT);
   const bp_row *row = &model->row;
-  if (!row->has_axis || row->blades < 2 || !count_role(pool, &model->brep, bp_graded_body(model), BP_ROLE_HUB) ||
-      count_role(pool, &model->brep, bp_graded_body(model), BP_ROLE_PRESSURE) < row->blades)
+  if (!row->has_axis || row->blades < 2 || !bp_count_role(&model->brep, bp_graded_body(model), BP_ROLE_HUB) ||
+      bp_count_role(&model->brep, bp_graded_body(model), BP_ROLE_PRESSURE) < row->blades)
     return locator;
   for (int i = 0; i < COUNT; i++) boxes[i].low = boxes[i].high = bp_row_meridional(row, locator.points[i]);
   locator.wheel = *row;
@@ -149,7 +140,7 @@ static double try_triangle(void *data, int index) {
   for (int k = 0; k < 3; k++) {
     bp_vec a = corners[k], b = corners[(k + 1) % 3];
     if (bp_dot(bp_cross(bp_sub(b, a), bp_sub(job->point, a)), normal) <= 0)
-      distance = bp_min(distance, bp_distance(job->point, bp_lerp(a, b, bp_segment_nearest(a, b, job->point))));
+      distance = bp_min(distance, bp_segment_distance(a, b, job->point));
   }
   if (isinf(distance)) distance = fabs(bp_dot(bp_sub(job->point, corners[0]), normal));
   /* Over a slot's mouth the nearest point is on its lip, which the aerofoil shares. */

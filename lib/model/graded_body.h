@@ -7,7 +7,7 @@
 
 /* It has a cavity, slots or a void: by its faces, or because its own volume is only the share FILLED of the spline's.
  */
-bool bp_is_hollow(bp_pool *pool, const bp_brep *brep, const bp_body *body, double filled);
+bool bp_is_hollow(const bp_brep *brep, const bp_body *body, double filled);
 /* BP_IMPOSSIBLE, with advice, if the model has no graded material. */
 BP_MUST_CHECK bp_status bp_need_grading(bp_context *context, const bp_model *model);
 const bp_body *bp_graded_body(const bp_model *model);

@@ -1,5 +1,6 @@
 #include "model/summary.h"
 
+#include "blade/orient.h"
 #include "brep/check.h"
 #include "brep/measure.h"
 #include "brep/sampled_box.h"
@@ -135,10 +136,7 @@ static void report_body(bp_context *context, bp_pool *scratch, const bp_model *m
   report_box(context, summary->box);
   if (summary->volume > 0) report_mass(context, &model->row, summary);
   report_colour(context, body->colour);
-  bp_report_object(context, "roles");
-  for (bp_role role = BP_ROLE_NONE + 1; role < BP_ROLE_COUNT; role++)
-    if (summary->roles[role]) bp_report_number(context, bp_role_name(role), summary->roles[role]);
-  bp_report_close(context);
+  bp_report_roles(context, brep, body);
   report_face_names(context, scratch, brep, &summary->faces);
   if (summary->face_areas) report_faces(context, brep, summary);
   bp_report_close(context);
@@ -173,8 +171,7 @@ static int stack_points(const bp_stack *stack) {
 
 static bp_box stack_box(const bp_stack *stack) {
   bp_box box = bp_box_empty();
-  BP_EACH(section, stack->sections)
-    BP_EACH(item, section->points) box = bp_box_add(box, item->point);
+  BP_EACH(section, stack->sections) box = bp_box_join(box, bp_section_box(section));
   return box;
 }
 
@@ -201,13 +198,7 @@ void bp_report_layout(bp_context *context, const bp_layout *layout) {
 
 void bp_report_model(bp_context *context, bp_pool *scratch, const bp_model *model, const bp_body_summary *summaries) {
   bp_report_text(context, "name", model->name);
-  if (model->row.has_axis) {
-    bp_report_object(context, "axis");
-    bp_report_point(context, "origin", model->row.origin);
-    bp_report_point(context, "direction", model->row.axis);
-    bp_report_close(context);
-  }
-  if (model->row.blades) bp_report_number(context, "blades", model->row.blades);
+  bp_report_row(context, &model->row);
   bp_report_layout(context, &model->layout);
   bp_report_array(context, "bodies");
   for (int i = 0; i < model->brep.bodies.count; i++)

@@ -31,7 +31,7 @@ static void measure_stack(bp_context *context, bp_pool *pool, const bp_row *row,
   bp_parallel(context, count, measure_one, &job);
   for (int i = 0; i < spans->count; i++) {
     job.figures[i].span = spans->at[i];
-    if (strncmp(blade->name, "splitter", strlen("splitter")) == 0) job.figures[i].throat = NAN;
+    if (bp_name_has_stem(blade->name, "splitter")) job.figures[i].throat = NAN;
     if (job.measured[i]) BP_PUSH(pool, blade->sections, job.figures[i]);
   }
   if (!blade->sections.count) blade->fault = "its sections have no camber line";

@@ -17,6 +17,13 @@ BP_MUST_CHECK bp_status bp_band_load(bp_context *context);
 /* Any other routine of LAPACK or BLAS, such as "dgemm_"; null if it is missing. */
 void *bp_lapack_routine(const char *name);
 
+/* Where the unknown INDEX of a ring of COUNT goes: dealt out from both ends, neighbours stay within twice their reach.
+ */
+static inline int bp_band_ring_place(int index, int count) {
+  index %= count;
+  return 2 * index < count ? 2 * index : 2 * (count - index) - 1;
+}
+
 /* All zero. */
 bp_band bp_band_new(bp_pool *pool, int count, int reach, int sides);
 /* Likewise for a symmetric, positive definite matrix, which is solved several times sooner. It has no entries above the

@@ -23,9 +23,9 @@ const bp_polyline *bp_polyline_new(bp_pool *pool, const bp_curve *curve) {
     bp_vec from = line->points[i], to = line->points[i + 1];
     for (int third = 1; third <= 2; third++) {
       bp_vec p = bp_curve_point(curve, bp_mix(line->ts.at[i], line->ts.at[i + 1], third / 3.0));
-      line->sags[i] = bp_max(line->sags[i], 3 * bp_distance(p, bp_lerp(from, to, bp_segment_nearest(from, to, p))));
+      line->sags[i] = bp_max(line->sags[i], 3 * bp_segment_distance(from, to, p));
     }
-    line->boxes[i] = bp_box_grow(bp_box_add((bp_box){from, from}, to), line->sags[i]);
+    line->boxes[i] = bp_box_grow(bp_box_add(bp_box_at(from), to), line->sags[i]);
   }
   line->tree = bp_box_tree_new(pool, line->boxes, segments);
   return line;
@@ -86,18 +86,6 @@ static double chord_of(const bp_polyline *line, int segment) {
   return bp_distance(line->points[segment], line->points[segment + 1]);
 }
 
-static int segment_at(const bp_polyline *line, double t) {
-  int low = 0, high = line->ts.count - 1;
-  while (high - low > 1) {
-    int middle = (low + high) / 2;
-    if (line->ts.at[middle] <= t)
-      low = middle;
-    else
-      high = middle;
-  }
-  return low;
-}
-
 static bool is_covered(const search *job, double t) {
   BP_EACH(done, job->covered)
     if (done->low <= t && t <= done->high) return true;
@@ -131,9 +119,9 @@ static tail follow(const search *job, probe start, double limit, bool limit_is_c
   double beyond = start.at.a, farthest = 0, stride = 0, direction = limit > start.at.a ? 1 : -1;
   bool touching = true;
   for (int count = 0; here.at.a != limit && count < MOST_STRIDES; count++) {
-    int i = segment_at(a, nextafter(here.at.a, limit));
+    int i = bp_interval_of(&a->ts, nextafter(here.at.a, limit));
     double width = a->ts.at[i + 1] - a->ts.at[i], chord = chord_of(a, i);
-    double share = bp_min(1, bp_max(chord_of(job->b, segment_at(job->b, here.at.b)), 2 * length) / chord);
+    double share = bp_min(1, bp_max(chord_of(job->b, bp_interval_of(&job->b->ts, here.at.b)), 2 * length) / chord);
     stride = bp_min(share * width / 2, count == 0 ? width * length / chord : 2 * stride);
     double t = here.at.a + direction * stride;
     here = probe_at(job, direction * (t - limit) > 0 ? limit : t, here.at.b);

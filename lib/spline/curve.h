@@ -35,6 +35,10 @@ double bp_arc_angle(double start, double end, double parameter);
 
 /* Outside the domain the end spans are continued. */
 bp_vec bp_curve_point(const bp_curve *curve, double t);
+/* At FRACTION of the domain. */
+static inline bp_vec bp_curve_point_at(const bp_curve *curve, double fraction) {
+  return bp_curve_point(curve, bp_curve_at(curve, fraction));
+}
 /* out[0] is the point, out[1] and out[2] the derivatives up to ORDER. */
 void bp_curve_derive(const bp_curve *curve, double t, int order, bp_vec *out);
 /* A unit vector, also where the first derivative vanishes. */

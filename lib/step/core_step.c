@@ -1,4 +1,4 @@
-#include "base/number.h"
+
 #include "blade/cool/core.h"
 #include "step/step.h"
 
@@ -18,27 +18,16 @@ static const bp_option OPTIONS[] = {
 static bp_status read_walls(bp_context *context, bp_pool *pool, const bp_options *options, const char *name,
                             double walls[2]) {
   const char *text = bp_option_text(options, name, 0);
-  if (!text) return BP_OK;
-  size_t first = strcspn(text, ",");
-  if (bp_parse_length(bp_format(pool, "%.*s", (int)first, text), &walls[0]) &&
-      bp_parse_length(text[first] ? text + first + 1 : text, &walls[1]) && bp_min(walls[0], walls[1]) > 0)
-    return BP_OK;
+  if (!text || (bp_parse_two_lengths(pool, text, walls) && bp_min(walls[0], walls[1]) > 0)) return BP_OK;
   return BP_FAIL(context, BP_BAD_ARGUMENT,
                  "--%s takes a length above zero, or two for root and tip (1.2,0.8), not '%s'", name, text);
-}
-
-static void note_walls(bp_options *effective, const char *name, const double walls[2]) {
-  char root[BP_NUMBER_ROOM], tip[BP_NUMBER_ROOM];
-  bp_print_double(root, walls[0]);
-  bp_print_double(tip, walls[1]);
-  bp_options_push(effective, name, walls[0] == walls[1] ? root : bp_format(effective->pool, "%s,%s", root, tip));
 }
 
 static bp_status choose_body(bp_context *context, const bp_brep *brep, const char *name, int *body) {
   *body = bp_find_body(brep, name ? name : "blade");
   int solids = 0;
   for (int i = 0; i < brep->bodies.count && !name && (*body == BP_NONE || solids); i++)
-    if (brep->bodies.at[i].kind == BP_SOLID && strcmp(brep->bodies.at[i].name, "fluid") != 0) *body = i, solids++;
+    if (brep->bodies.at[i].kind == BP_SOLID && !bp_name_has_stem(brep->bodies.at[i].name, "fluid")) *body = i, solids++;
   if (solids > 1) return BP_FAIL(context, BP_IMPOSSIBLE, "the model has %d solids; name the blade with --body", solids);
   if (*body != BP_NONE && brep->bodies.at[*body].kind == BP_SOLID) return BP_OK;
   return BP_FAIL(context, BP_IMPOSSIBLE,
@@ -56,8 +45,8 @@ static bp_status offset(bp_context *context, bp_pool *scratch, bp_model *model, 
   BP_TRY(choose_body(context, &model->brep, bp_option_text(options, "body", 0), &job.body));
   BP_TRY(bp_offset_core(&job, &design));
   bp_options_push(effective, "body", model->brep.bodies.at[job.body].name);
-  note_walls(effective, "wall", design.wall);
-  note_walls(effective, "tail-wall", design.tail_wall);
+  bp_options_push_two(effective, "wall", design.wall, ',');
+  bp_options_push_two(effective, "tail-wall", design.tail_wall, ',');
   bp_options_push_number(effective, "tail-radius", design.radius);
   bp_options_push_number(effective, "tip-cap", design.tip_cap);
   return BP_OK;

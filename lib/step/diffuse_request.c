@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { LONGEST_ROW = 2000, MOST_STEPS = 100000, MOST_UNKNOWNS = 30 * 1000 * 1000 };
+enum { MOST_STEPS = 100000, MOST_UNKNOWNS = 30 * 1000 * 1000 };
 
 static const bp_setting DEFAULTS[] = {
     {"materials", "Al6061,SiC"}, {"net", "10x10x10"}, {"degree", "2"}, {"diffusivity", "1"}};
@@ -37,15 +37,6 @@ static char *take_last(reader *job, const bp_options *options, const char *name)
   return take(job, name, bp_option_text(options, name, 0));
 }
 
-bool bp_parse_counts(const char *text, int least, double most, int counts[3]) {
-  const char *end = text + strlen(text);
-  for (int d = 0; d < 3; d++) {
-    text = bp_parse_int(text, end, &counts[d]);
-    if (!text || *text++ != (d < 2 ? 'x' : '\0') || counts[d] < least || counts[d] > LONGEST_ROW) return false;
-  }
-  return (double)counts[0] * counts[1] * counts[2] <= most;
-}
-
 static bool parse_place(const char *text, bp_vec *place) {
   const char *end = text ? text + strlen(text) : NULL;
   double parts[3] = {0};
@@ -57,12 +48,13 @@ static bool parse_place(const char *text, bp_vec *place) {
   return true;
 }
 
-static bp_status read_materials(reader *job, const bp_options *options, bp_pool *lasting) {
+static bp_status read_materials(reader *job, const bp_options *options, const bp_options *effective) {
+  bp_pool *lasting = effective->pool;
   bp_materials table = {0}, *chosen = &job->request->materials;
   BP_TRY(bp_read_materials(job->context, job->pool, NULL, &table));
   BP_EACH(setting, options->settings)
     if (strcmp(setting->name, "table") == 0) BP_TRY(bp_read_materials(job->context, job->pool, setting->value, &table));
-  for (char *names = take_last(job, options, "materials"); names;) {
+  for (char *names = take_last(job, effective, "materials"); names;) {
     const char *name = strsep(&names, ",");
     int found = bp_find_quantity(&table, name);
     if (found < 0 || found >= table.count)
@@ -87,7 +79,7 @@ static bp_status read_net(reader *job, const bp_options *options) {
   return refuse(job,
                 bp_format(job->pool,
                           "three counts such as 10x10x10, each from %d (the degree and 1) to %d, and %d million in all",
-                          request->degree + 1, LONGEST_ROW, MOST_UNKNOWNS / 1000 / 1000));
+                          request->degree + 1, BP_LONGEST_ROW, MOST_UNKNOWNS / 1000 / 1000));
 }
 
 static bp_status read_diffusivity(reader *job, const bp_options *options) {
@@ -110,8 +102,7 @@ static bp_status read_time(reader *job, const bp_options *options) {
     return bp_option_text(options, "initial", 0) || bp_option_text(options, "steps", 0)
                ? BP_FAIL(job->context, BP_BAD_ARGUMENT, "--initial and --steps need --time; a steady state has neither")
                : BP_OK;
-  const char *time = take_last(job, options, "time"), *end = time + strlen(time);
-  if (bp_parse_double(time, end, &diffusion->time) != end || diffusion->time < 1e-30 || diffusion->time > 1e30)
+  if (!bp_parse_between(take_last(job, options, "time"), 1e-30, 1e30, &diffusion->time))
     return refuse(job, "a number above zero");
   take_last(job, options, "steps");
   diffusion->steps = (int)bp_option_number(options, "steps");
@@ -143,7 +134,7 @@ static bp_status read_constraint(const reader *job, const char *name, char *text
     constraint.kind = BP_IN_REGION;
     if (!parse_place(strsep(&text, ":"), &corners[0]) || !parse_place(strsep(&text, ":"), &corners[1]) || !text)
       return refuse(job, "two corners and a mixture, U,V,W:U,V,W:MIXTURE, with u, v and w from 0 to 1");
-    constraint.places = bp_box_add((bp_box){corners[0], corners[0]}, corners[1]);
+    constraint.places = bp_box_add(bp_box_at(corners[0]), corners[1]);
   }
   BP_TRY(read_mixture(job, text, &constraint.mixture));
   BP_PUSH(job->pool, conditions->constraints, constraint);
@@ -208,10 +199,12 @@ bp_status bp_read_diffuse_request(bp_context *context, bp_pool *pool, const bp_o
   *request = (bp_diffuse_request){0};
   add_defaults(options, DEFAULTS, BP_LENGTH(DEFAULTS), effective);
   if (bp_option_text(options, "time", 0)) add_defaults(options, TIMED_DEFAULTS, BP_LENGTH(TIMED_DEFAULTS), effective);
-  BP_EACH(setting, options->settings) bp_options_push(effective, setting->name, setting->value);
+  /* The history holds no paths; the field has the materials themselves. */
+  BP_EACH(setting, options->settings)
+    if (strcmp(setting->name, "table") != 0) bp_options_push(effective, setting->name, setting->value);
   reader job = {context, pool, request, NULL};
   BP_TRY(read_net(&job, effective));
-  BP_TRY(read_materials(&job, effective, effective->pool));
+  BP_TRY(read_materials(&job, options, effective));
   BP_TRY(read_diffusivity(&job, effective));
   BP_TRY(read_time(&job, effective));
   return read_cases(&job, effective);

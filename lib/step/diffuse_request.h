@@ -17,7 +17,4 @@ typedef struct {
 BP_MUST_CHECK bp_status bp_read_diffuse_request(bp_context *context, bp_pool *pool, const bp_options *options,
                                                 bp_options *effective, bp_diffuse_request *request);
 
-/* The whole of TEXT as three whole numbers from LEAST up, such as "10x4x10", whose product is at most MOST. */
-bool bp_parse_counts(const char *text, int least, double most, int counts[3]);
-
 #endif

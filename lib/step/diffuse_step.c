@@ -45,7 +45,7 @@ static bp_status choose_blade(bp_context *context, bp_pool *pool, const bp_model
   *blade = blades.at[0];
   bp_drop_flat_ends(pool, brep, blade);
   const bp_body *body = &brep->bodies.at[blade->body];
-  if (strncmp(body->name, "fluid", strlen("fluid")) == 0 || bp_find_body(brep, body->name) != blade->body)
+  if (bp_name_has_stem(body->name, "fluid") || bp_find_body(brep, body->name) != blade->body)
     return BP_FAIL(context, BP_IMPOSSIBLE, "'%s' is a fluid, or shares its name; name a blade's own body with --body",
                    body->name);
   BP_EACH(other, blades)
@@ -76,7 +76,7 @@ static bool report_cover(bp_context *context, bp_pool *pool, const bp_slicer *sl
   const bp_brep *brep = slicer->cutter.brep;
   const char *uncovered = list_uncovered(pool, slicer, body);
   double whole = bp_body_extent(context, brep, body).volume;
-  bool hollow = bp_is_hollow(pool, brep, body, whole / content);
+  bool hollow = bp_is_hollow(brep, body, whole / content);
   bp_report_text(context, "body", body->name);
   bp_report_number(context, "unknowns", bp_volume_size(&fit->volume));
   bp_report_number(context, "volume", content);

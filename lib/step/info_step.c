@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { DEFAULT_SECTIONS = 5, MOST_SECTIONS = 1000 };
+enum { DEFAULT_SECTIONS = 5 };
 static const double MOST_DENSITY = 1e9;
 
 static const bp_option OPTIONS[] = {
@@ -38,9 +38,8 @@ static bp_status describe(bp_context *context, bp_pool *scratch, const bp_model 
                           bp_buffer *out) {
   const bp_brep *brep = &model->brep;
   bool check = bp_option_text(options, "check", 0) != NULL, each_face = bp_option_text(options, "faces", 0) != NULL;
-  int count = (int)bp_option_number(options, "sections");
-  if (count == 1 || count > MOST_SECTIONS)
-    return BP_FAIL(context, BP_BAD_ARGUMENT, "--sections takes a number from 2 to %d", MOST_SECTIONS);
+  int count = 0;
+  BP_TRY(bp_option_sections(context, options, &count));
   double density = 0;
   BP_TRY(read_density(context, bp_option_text(options, "density", 0), &density));
   if (check) BP_TRY(bp_check_model(context, scratch, model));
@@ -48,7 +47,7 @@ static bp_status describe(bp_context *context, bp_pool *scratch, const bp_model 
   for (int i = 0; i < brep->bodies.count; i++) {
     bp_progress(context, "measuring bodies", i, brep->bodies.count);
     summaries[i] = bp_summarise_body(context, scratch, brep, &brep->bodies.at[i], each_face);
-    if (brep->bodies.count == 1 || strcmp(brep->bodies.at[i].name, "fluid") != 0) summaries[i].density = density;
+    if (brep->bodies.count == 1 || !bp_name_has_stem(brep->bodies.at[i].name, "fluid")) summaries[i].density = density;
   }
   bp_blade_summaries blades = bp_summarise_blades(context, scratch, model, count ? count : DEFAULT_SECTIONS);
   bp_report_model(context, scratch, model, summaries);

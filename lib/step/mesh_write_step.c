@@ -5,7 +5,7 @@
 #include "format/mesh/mesh_write.h"
 #include "format/sections/text_file.h"
 #include "model/graded_body.h"
-#include "step/diffuse_request.h"
+
 #include "step/step.h"
 
 #include <string.h>

@@ -31,6 +31,14 @@ void bp_options_push_number(bp_options *options, const char *name, double value)
   bp_options_push(options, name, text);
 }
 
+void bp_options_push_two(bp_options *options, const char *name, const double values[2], char between) {
+  char first[BP_NUMBER_ROOM], second[BP_NUMBER_ROOM];
+  bp_print_double(first, values[0]);
+  bp_print_double(second, values[1]);
+  bp_options_push(options, name,
+                  values[0] == values[1] ? first : bp_format(options->pool, "%s%c%s", first, between, second));
+}
+
 typedef struct {
   bp_options *options;
   bp_setting setting;
@@ -114,4 +122,36 @@ double bp_option_number(const bp_options *options, const char *name) {
   const char *text = bp_option_text(options, name, 0);
   double value = 0;
   return text && bp_parse_length(text, &value) ? value : 0;
+}
+
+bp_status bp_option_sections(bp_context *context, const bp_options *options, int *count) {
+  enum { MOST_SECTIONS = 1000 };
+  *count = (int)bp_option_number(options, "sections");
+  if (*count != 1 && *count <= MOST_SECTIONS) return BP_OK;
+  return BP_FAIL(context, BP_BAD_ARGUMENT, "--sections takes a number from 2 to %d", MOST_SECTIONS);
+}
+
+bool bp_parse_between(const char *text, double least, double most, double *value) {
+  const char *end = text + strlen(text);
+  return bp_parse_double(text, end, value) == end && *value >= least && *value <= most;
+}
+
+bool bp_parse_span(const char *text, double span[2]) {
+  const char *colon = bp_parse_double(text, text + strlen(text), &span[0]);
+  return colon && *colon == ':' && bp_parse_between(colon + 1, 0, 1, &span[1]) && 0 <= span[0] && span[0] < span[1];
+}
+
+bool bp_parse_two_lengths(bp_pool *pool, const char *text, double lengths[2]) {
+  size_t first = strcspn(text, ",");
+  return bp_parse_length(bp_format(pool, "%.*s", (int)first, text), &lengths[0]) &&
+         bp_parse_length(text[first] ? text + first + 1 : text, &lengths[1]);
+}
+
+bool bp_parse_counts(const char *text, int least, double most, int counts[3]) {
+  const char *end = text + strlen(text);
+  for (int d = 0; d < 3; d++) {
+    text = bp_parse_int(text, end, &counts[d]);
+    if (!text || *text++ != (d < 2 ? 'x' : '\0') || counts[d] < least || counts[d] > BP_LONGEST_ROW) return false;
+  }
+  return (double)counts[0] * counts[1] * counts[2] <= most;
 }

@@ -57,11 +57,6 @@ static bool parse_direction(bp_pool *pool, const char *text, bp_vec *direction) 
   return true;
 }
 
-static bool parse_between(const char *text, double least, double most, double *value) {
-  const char *end = text + strlen(text);
-  return bp_parse_double(text, end, value) == end && *value >= least && *value <= most;
-}
-
 static bp_status refuse(bp_context *context, const char *option, const char *wanted, const char *given) {
   return BP_FAIL(context, BP_BAD_ARGUMENT, "--%s takes %s, not '%s'", option, wanted, given);
 }
@@ -88,7 +83,7 @@ static bp_status read_zoom(bp_context *context, bp_pool *pool, const bp_options 
     if (!request->centre_role && parse_point(pool, at, &request->centre) != (flat ? 2 : 3))
       return refuse(context, "at", flat ? "a place on this plot's axes, X,Y" : "a point, X,Y,Z, or a role", at);
   }
-  if (zoom && !parse_between(zoom, LEAST_ZOOM, MOST_ZOOM, &request->zoom))
+  if (zoom && !bp_parse_between(zoom, LEAST_ZOOM, MOST_ZOOM, &request->zoom))
     return refuse(context, "zoom", bp_format(pool, "a factor from %g to %g", LEAST_ZOOM, MOST_ZOOM), zoom);
   return BP_OK;
 }
@@ -139,10 +134,10 @@ static bp_status read_request(bp_context *context, bp_pool *pool, const bp_model
   if (request->sections > MOST_SECTIONS)
     return refuse(context, "sections", bp_format(pool, "at most %d", MOST_SECTIONS),
                   bp_option_text(options, "sections", 0));
-  if (range && !parse_between(range, 1 / (LARGEST_NUMBER * LARGEST_NUMBER), LARGEST_NUMBER, &request->range))
+  if (range && !bp_parse_between(range, 1 / (LARGEST_NUMBER * LARGEST_NUMBER), LARGEST_NUMBER, &request->range))
     return refuse(context, "range", "a curvature above zero, such as 0.01", range);
   const char *cut = bp_option_text(options, "cut", 0);
-  if (cut && !(parse_between(cut, 0, 1, &request->cut) && request->cut > 0))
+  if (cut && !(bp_parse_between(cut, 0, 1, &request->cut) && request->cut > 0))
     return refuse(context, "cut", "a part of the span above 0 and up to 1, such as 0.5", cut);
   BP_TRY(read_show(context, pool, model, bp_option_text(options, "show", 0), request));
   BP_TRY(read_view(context, pool, options, request));

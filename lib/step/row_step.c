@@ -28,10 +28,7 @@ static const bp_option OPTIONS[] = {
 static const char *const SOLIDS[] = {"blade", "sector", "wheel", NULL};
 
 static bp_status read_gaps(bp_context *context, bp_pool *pool, const char *text, double gaps[2]) {
-  const char *comma = strchr(text, ',');
-  const char *first = comma ? bp_format(pool, "%.*s", (int)(comma - text), text) : text;
-  if (bp_parse_length(first, &gaps[0]) && bp_parse_length(comma ? comma + 1 : text, &gaps[1]) &&
-      (bp_min(gaps[0], gaps[1]) > 0 || (gaps[0] == 0 && gaps[1] == 0)))
+  if (bp_parse_two_lengths(pool, text, gaps) && (bp_min(gaps[0], gaps[1]) > 0 || (gaps[0] == 0 && gaps[1] == 0)))
     return BP_OK;
   return BP_FAIL(context, BP_BAD_ARGUMENT,
                  "--tip-gap takes 0, a length, or two above zero for the leading and trailing edge (0.3,0.5), not '%s'",
@@ -107,12 +104,10 @@ static bp_status complete_from_model(bp_context *context, const bp_model *model,
 }
 
 static void note_settings(const bp_row_request *request, bp_options *effective) {
-  char gaps[2][BP_NUMBER_ROOM];
-  for (int i = 0; i < 2; i++) bp_print_double(gaps[i], request->tip_gap[i]);
+
   bp_options_push(effective, "solid", SOLIDS[request->solid]);
   bp_options_push_number(effective, "blades", request->row.blades);
-  bp_options_push(effective, "tip-gap",
-                  strcmp(gaps[0], gaps[1]) != 0 ? bp_format(effective->pool, "%s,%s", gaps[0], gaps[1]) : gaps[0]);
+  bp_options_push_two(effective, "tip-gap", request->tip_gap, ',');
   if (request->reach[0] > 0) bp_options_push_number(effective, "inlet", request->reach[0]);
   if (request->reach[1] > 0) bp_options_push_number(effective, "outlet", request->reach[1]);
   if (request->disc_depth > 0) bp_options_push_number(effective, "disc-depth", request->disc_depth);

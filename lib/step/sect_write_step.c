@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-enum { MOST_SECTIONS = 1000 };
-
 static const bp_option OPTIONS[] = {
     {"format", BP_OPTION_CHOICE, "inf|curve|geomTurbo|geomturbo|ibl|csv|rtzt",
      "(default: by the output's extension, or csv)"},
@@ -78,9 +76,8 @@ static bp_status write_sections(bp_context *context, bp_pool *scratch, const bp_
   bp_sections_target target;
   BP_TRY(choose_target(context, options, path, &target));
   const char *name = bp_option_text(options, "body", 0);
-  int count = (int)bp_option_number(options, "sections");
-  if (count == 1 || count > MOST_SECTIONS)
-    return BP_FAIL(context, BP_BAD_ARGUMENT, "--sections takes a number from 2 to %d", MOST_SECTIONS);
+  int count = 0;
+  BP_TRY(bp_option_sections(context, options, &count));
   bp_layout layout = bp_layout_with_walls(scratch, &model->brep, &model->row, &model->layout);
   layout.stacks = (bp_layout){0}.stacks;
   bp_ints bodies = choose_bodies(scratch, model, name);

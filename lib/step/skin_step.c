@@ -1,4 +1,4 @@
-#include "base/number.h"
+
 #include "blade/skin.h"
 #include "blade/skin/gather.h"
 #include "blade/wall_lines.h"
@@ -22,16 +22,9 @@ static bp_status read_request(bp_context *context, const bp_options *options, bp
                                .span = {0, 1},
                                .swap_edges = bp_option_text(options, "swap-edges", 0) != NULL};
   const char *lambda = bp_option_text(options, "lambda", 0), *span = bp_option_text(options, "span", 0);
-  if (lambda) {
-    const char *end = lambda + strlen(lambda);
-    if (bp_parse_double(lambda, end, &request->lambda) != end || request->lambda < 0 || request->lambda > MOST_LAMBDA)
-      return BP_FAIL(context, BP_BAD_ARGUMENT, "--lambda takes a number from 0 to 1e6, such as 1e-5, not '%s'", lambda);
-  }
-  if (!span) return BP_OK;
-  const char *end = span + strlen(span), *colon = bp_parse_double(span, end, &request->span[0]);
-  if (colon && *colon == ':' && bp_parse_double(colon + 1, end, &request->span[1]) == end && request->span[0] >= 0 &&
-      request->span[1] <= 1 && request->span[1] - request->span[0] >= LEAST_SPAN)
-    return BP_OK;
+  if (lambda && !bp_parse_between(lambda, 0, MOST_LAMBDA, &request->lambda))
+    return BP_FAIL(context, BP_BAD_ARGUMENT, "--lambda takes a number from 0 to 1e6, such as 1e-5, not '%s'", lambda);
+  if (!span || (bp_parse_span(span, request->span) && request->span[1] - request->span[0] >= LEAST_SPAN)) return BP_OK;
   return BP_FAIL(context, BP_BAD_ARGUMENT, "--span takes two rising numbers from 0 to 1, such as 0.2:0.7, not '%s'",
                  span);
 }
@@ -91,7 +84,7 @@ static bp_status gather_surface(bp_context *context, bp_pool *scratch, bp_model 
                    "there is nothing to skin; give sections from sect-read, two or more closed curves, or a blade's "
                    "surface, and if there are several bodies, name it with --body");
   const bp_body *body = &model->brep.bodies.at[index];
-  *stack = (bp_stack){.name = strncmp(body->name, "splitter", strlen("splitter")) == 0 ? body->name : "blade"};
+  *stack = (bp_stack){.name = bp_name_has_stem(body->name, "splitter") ? body->name : "blade"};
   if (!bp_gather_surface(scratch, &model->brep, body, stack))
     return BP_FAIL(context, BP_IMPOSSIBLE,
                    "cannot refair '%s': it must be a tube of side surfaces that meet along their borders, with a root "

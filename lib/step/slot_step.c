@@ -27,14 +27,9 @@ static bp_status read_design(bp_context *context, const bp_options *options, bp_
              *span = bp_option_text(options, "span", 0);
   if (seed && (bp_parse_int(seed, strchr(seed, 0), &design->seed) != strchr(seed, 0) || design->seed < 0))
     return BP_FAIL(context, BP_BAD_ARGUMENT, "--seed takes a whole number from 0 to 2147483647, not '%s'", seed);
-  if (turn && (bp_parse_double(turn, strchr(turn, 0), &design->turn) != strchr(turn, 0) || design->turn < 0 ||
-               design->turn > MOST_TURN))
+  if (turn && !bp_parse_between(turn, 0, MOST_TURN, &design->turn))
     return BP_FAIL(context, BP_BAD_ARGUMENT, "--turn takes from 0 to %g degrees, not '%s'", MOST_TURN, turn);
-  if (!span) return BP_OK;
-  double *ends = design->span;
-  const char *colon = bp_parse_double(span, strchr(span, 0), &ends[0]);
-  bool parsed = colon && *colon == ':' && bp_parse_double(colon + 1, strchr(span, 0), &ends[1]) == strchr(span, 0);
-  if (parsed && 0 <= ends[0] && ends[0] < ends[1] && ends[1] <= 1) return BP_OK;
+  if (!span || bp_parse_span(span, design->span)) return BP_OK;
   return BP_FAIL(context, BP_BAD_ARGUMENT, "--span takes two rising numbers from 0 to 1, such as 0.1:0.9, not '%s'",
                  span);
 }
@@ -47,12 +42,11 @@ static bp_status slot(bp_context *context, bp_pool *scratch, bp_model *model, co
   if (job.body == BP_NONE)
     return BP_FAIL(context, BP_IMPOSSIBLE, "the model has no hollow blade with its core; core-offset makes them");
   BP_TRY(bp_cut_slots(&job, &design));
-  char ends[2][BP_NUMBER_ROOM];
-  for (int end = 0; end < 2; end++) bp_print_double(ends[end], design.span[end]);
+
   bp_options_push_number(effective, "count", design.count);
   bp_options_push_number(effective, "land", design.land);
   bp_options_push_number(effective, "cutback", design.cutback);
-  bp_options_push(effective, "span", bp_format(effective->pool, "%s:%s", ends[0], ends[1]));
+  bp_options_push_two(effective, "span", design.span, ':');
   bp_options_push_number(effective, "turn", design.turn);
   bp_options_push(effective, "seed", bp_format(effective->pool, "%d", design.seed));
   return BP_OK;

@@ -7,6 +7,7 @@
 #define BP_SUPPORT_SHAPES_H
 
 #include "brep/brep.h"
+#include "support/breps.h"
 
 typedef enum {
   BP_SPECIMEN_BLADE,      /* alone */

@@ -36,7 +36,7 @@ static bp_vec blade_point(const bp_test_blade *blade, bp_vec section_point, doub
   return bp_test_wall_point(specimen, bp_xyz(place.x, place.y / stack_radius(specimen, height) + blade->turn, height));
 }
 
-static const bp_curve *place_outline(bp_pool *pool, const bp_test_blade *blade, const bp_outline *outline,
+static const bp_curve *place_outline(bp_pool *pool, const bp_test_blade *blade, const bp_specimen_outline *outline,
                                      double height) {
   bp_knot_point *placed = BP_CLONE(pool, outline->at, outline->count);
   for (int i = 0; i < outline->count; i++) {
@@ -53,7 +53,7 @@ const bp_curve *bp_test_blade_ring(bp_pool *pool, const bp_test_blade *blade, do
   const int parts = 4;
   const bp_curve *curve = blade->section.curve;
   bp_doubles breaks = bp_basis_breaks(pool, &curve->basis, 0, bp_curve_end(curve), parts);
-  bp_outline outline = {0};
+  bp_specimen_outline outline = {0};
   BP_EACH(t, breaks) {
     bp_vec moved[3];
     for (int k = 0; k < 3; k++) {
@@ -92,8 +92,8 @@ const bp_surface *bp_test_loft(bp_pool *pool, const bp_curve *(*row)(bp_pool *, 
 /* Twice round, so that a face may start anywhere. */
 static const bp_curve *double_row(bp_pool *pool, const void *data, double height) {
   const bp_test_blade *blade = data;
-  bp_outline twice = {0};
-  const bp_outline *once = &blade->section.outline;
+  bp_specimen_outline twice = {0};
+  const bp_specimen_outline *once = &blade->section.outline;
   BP_EACH(at, *once) BP_PUSH(pool, twice, *at);
   for (int i = blade->specimen->leading != BP_EDGE_SHARP; i < once->count; i++)
     BP_PUSH(pool, twice, (bp_knot_point){once->at[i].t + BP_LAST(*once).t, once->at[i].point, once->at[i].slope});

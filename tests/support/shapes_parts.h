@@ -6,12 +6,12 @@
 #include "shapes.h"
 #include "spline/fit.h"
 
-typedef BP_LIST(bp_knot_point) bp_outline;
+typedef BP_LIST(bp_knot_point) bp_specimen_outline;
 typedef BP_LIST(const bp_curve *) bp_outline_curves;
 
 /* Anticlockwise in the xy plane from the leading edge, by about its length, with the chord along x. */
 typedef struct {
-  bp_outline outline;
+  bp_specimen_outline outline;
   const bp_curve *curve;
   double side_starts[2], side_ends[2]; /* of the pressure and the suction side */
 } bp_test_section;

@@ -28,7 +28,7 @@ static bp_vec side_point(const profile *shape, int side, double s) {
 }
 
 /* The parameter grows by the length of the cubic that best follows an arc with these ends. */
-static void extend(bp_pool *pool, bp_outline *outline, bp_vec point, bp_vec tangent) {
+static void extend(bp_pool *pool, bp_specimen_outline *outline, bp_vec point, bp_vec tangent) {
   if (outline->count == 0) {
     BP_PUSH(pool, *outline, (bp_knot_point){0, point, tangent});
     return;
@@ -54,7 +54,8 @@ static void add_side(bp_pool *pool, bp_test_section *section, const profile *sha
 }
 
 /* The first or second HALF of the leading (END 0) or trailing edge. */
-static void add_half_edge(bp_pool *pool, bp_outline *outline, const profile *shape, int end, int style, int half) {
+static void add_half_edge(bp_pool *pool, bp_specimen_outline *outline, const profile *shape, int end, int style,
+                          int half) {
   if (style == BP_EDGE_SHARP) return;
   bp_vec circle = circle_at(shape, end), centre = bp_uv(circle.x, circle.y), up = bp_xyz(0, 0, 1);
   bp_vec from = side_point(shape, end ? PRESSURE : SUCTION, end), to = side_point(shape, end ? SUCTION : PRESSURE, end);

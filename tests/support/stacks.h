@@ -4,6 +4,7 @@
 
 #include "base/context.h"
 #include "brep/brep.h"
+#include "support/breps.h"
 
 /* A shell of whole surfaces that are closed in u, each starting in v on the curve where the last one ends. A flat cap
    closes each rim that is left. Its senses are the surfaces' own. */

@@ -12,6 +12,7 @@
 #include <cmocka.h>
 
 #include "model/model.h"
+#include "support/breps.h"
 
 /* Fresh for each test. */
 typedef struct {

@@ -93,10 +93,31 @@ static void files_come_back_as_written(void **state) {
   }
 }
 
+static void ints_are_sorted_and_found_at_any_count(void **state) {
+  unit *u = *state;
+  for (int count = 0; count < 40; count++) {
+    bp_ints list = {0};
+    BP_RESERVE(u->pool, list, count);
+    assert_int_equal(list.room, count);
+    for (int i = count - 1; i >= 0; i--) BP_PUSH(u->pool, list, i / 2);
+    bp_sort_ints(list.at, count);
+    for (int i = 0; i < count; i++) assert_int_equal(bp_sorted_place(list.at, count, list.at[i]), i - i % 2);
+    assert_int_equal(bp_sorted_place(list.at, count, count), count);
+  }
+}
+
+static void only_a_number_may_follow_a_stem(void **state) {
+  (void)state;
+  assert_true(bp_name_has_stem("fluid", "fluid") && bp_name_has_stem("fluid-12", "fluid"));
+  const char *const others[] = {"flu", "fluidic", "fluid-", "fluid-2a", "fluid-valve"};
+  for (int i = 0; i < BP_LENGTH(others); i++) assert_false(bp_name_has_stem(others[i], "fluid"));
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
-      UNIT_TEST(pools_nest_and_lists_grow),  UNIT_TEST(the_report_is_json_at_every_point),
-      UNIT_TEST(a_message_may_quote_itself), UNIT_TEST(tasks_run_once_each_and_may_exhaust_memory),
+      UNIT_TEST(pools_nest_and_lists_grow),       UNIT_TEST(ints_are_sorted_and_found_at_any_count),
+      UNIT_TEST(only_a_number_may_follow_a_stem), UNIT_TEST(the_report_is_json_at_every_point),
+      UNIT_TEST(a_message_may_quote_itself),      UNIT_TEST(tasks_run_once_each_and_may_exhaust_memory),
       UNIT_TEST(files_come_back_as_written),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -62,7 +62,7 @@ static bp_vec skin_crossing(const bp_slot_section *section, const bp_guide *guid
   return point;
 }
 
-static void trace_skin(bp_pool *pool, const bp_ring *ring, int side, double v, const bp_slot_section *section,
+static void trace_skin(bp_pool *pool, const bp_post_ring *ring, int side, double v, const bp_slot_section *section,
                        bp_track *path) {
   for (int i = ring->first[1]; i > 0 && i < ring->first[2]; i += side ? 1 : -1) {
     BP_PUSH(pool, *path, bp_sheet_flat(&section->plane, skin_crossing(section, ring->guide, ring->us[i], &v)));
@@ -97,7 +97,7 @@ static double tangent_place(const bp_slot_section *section, int which) {
   return far;
 }
 
-bp_slot_section bp_slot_section_new(bp_pool *pool, const bp_ring *ring, const bp_surface *cavity, double v) {
+bp_slot_section bp_slot_section_new(bp_pool *pool, const bp_post_ring *ring, const bp_surface *cavity, double v) {
   const bp_guide *guide = ring->guide;
   bp_slot_section section = bp_slot_tail(cavity, v);
   bp_sheet *plane = &section.plane;

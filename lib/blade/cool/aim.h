@@ -35,7 +35,7 @@ typedef enum { BP_AIMED, BP_THROUGH_SUCTION, BP_GRAZES, BP_THROUGH_PRESSURE, BP_
 /* Sets the members up to RADIUS and SPEED; the plane's x is along the cavity, and its y to the left of that. */
 bp_slot_section bp_slot_tail(const bp_surface *cavity, double v);
 /* Sets all but the lines. */
-bp_slot_section bp_slot_section_new(bp_pool *pool, const bp_ring *ring, const bp_surface *cavity, double v);
+bp_slot_section bp_slot_section_new(bp_pool *pool, const bp_post_ring *ring, const bp_surface *cavity, double v);
 
 /* Aims the floor to leave the blade EXIT of the way from the trailing edge to the pressure side beside it, or further
    forward if that is over 1. Neither line turns by more than MOST_TURN. */

@@ -57,7 +57,7 @@ void bp_bound_bridge(bp_bridge *bridge, bp_vec uv, double radius) {
   }
   double up = length / bp_norm(jet.dv);
   bp_vec behind = bp_uv(uv.x - back * unit, uv.y - up);
-  bridge->range = bp_box_add((bp_box){behind, behind}, bp_uv(uv.x + unit / 2, uv.y + up));
+  bridge->range = bp_box_add(bp_box_at(behind), bp_uv(uv.x + unit / 2, uv.y + up));
   bridge->start = bp_box_nearest(bridge->range, bridge->start);
 }
 

@@ -17,7 +17,7 @@ typedef struct {
   bp_pool *pool;
   const bp_cavity_design *design;
   bp_cavity *cavity;
-  bp_ring *ring;
+  bp_post_ring *ring;
   double top, thinnest, scale; /* the last is for CARE */
   bp_doubles breaks;           /* once round, from the nose */
   int junctions[2];            /* the breaks midway along the sides */
@@ -111,19 +111,13 @@ static bp_track chart_outline(bp_pool *pool, const loft *job, const bp_cavity_se
   return charted;
 }
 
-/* Places the unknowns of a ring so that neighbours stay near each other. */
-static int folded(int index, int count) {
-  index %= count;
-  return 2 * index < count ? 2 * index : 2 * (count - 1 - index) + 1;
-}
-
 static void observe_outline(const loft *job, const bp_sheet *sheet, const bp_track *charted, bp_band *system) {
   int at = 0, spans = spans_of(job);
   for (int span = 0; span < spans; span++) {
     double from = job->breaks.at[span], to = job->breaks.at[span + 1];
     int samples = SAMPLES + (int)((to - from) / (POST_STEP * job->scale * job->thinnest)), places[CUBIC + 1];
     samples = samples < 4 * SAMPLES ? samples : 4 * SAMPLES;
-    for (int k = 0; k <= CUBIC; k++) places[k] = folded(span + k, spans);
+    for (int k = 0; k <= CUBIC; k++) places[k] = bp_band_ring_place(span + k, spans);
     for (int i = 0; i < samples; i++) {
       double u = bp_mix(from, to, (i + 0.5) / samples), values[1][BP_MAX_DEGREE + 1];
       while (at + 2 < charted->count && charted->at[at + 1].z < u) at++;
@@ -148,7 +142,7 @@ static void fit_level(void *data, int index) {
   level->fits = bp_band_solve(&system);
   level->row = BP_NEW(job->pool, bp_control, job->basis.count);
   for (int i = 0; i < job->basis.count; i++)
-    level->row[i] = bp_weighted(bp_add(sheet->origin, bp_band_value(&system, folded(i, spans), 0)), 1);
+    level->row[i] = bp_weighted(bp_add(sheet->origin, bp_band_value(&system, bp_band_ring_place(i, spans), 0)), 1);
   level->misfits = BP_NEW(job->pool, bool, spans + 1);
   BP_EACH(item, charted) {
     bp_vec jet[2];
@@ -275,17 +269,11 @@ static void start_levels(loft *job) {
   add_interval(job, job->top);
 }
 
-static bp_status too_warped(const loft *job, double v) {
-  return BP_FAIL(job->context, BP_IMPOSSIBLE,
-                 "its section at %.0f%% of the span is too far from flat; an axial turbine's blade would work",
-                 100 * v);
-}
-
 static bp_status survey(loft *job, const bp_cavity_level **cramped) {
   bp_parallel(job->context, job->cavity->levels.count, survey_level, job);
   BP_EACH(level, job->cavity->levels) {
     if (level->fits) continue;
-    if (level->shape.half == 0) return too_warped(job, level->v);
+    if (level->shape.half == 0) return bp_refuse_warped(job->context, level->v);
     if (!*cramped || level->shape.half / level->shape.wall < (*cramped)->shape.half / (*cramped)->shape.wall)
       *cramped = level;
   }
@@ -298,9 +286,9 @@ bp_status bp_loft_cavity(bp_context *context, bp_pool *pool, const bp_guide *gui
   *cramped = NULL;
   loft job = {context, pool, design, .cavity = cavity, .scale = ldexp(1, -design->care)};
   job.thinnest = bp_min(bp_min(design->wall[0], design->wall[1]), bp_min(design->tail_wall[0], design->tail_wall[1]));
-  job.ring = BP_NEW(pool, bp_ring, 1);
-  *job.ring = bp_ring_new(pool, guide, POST_STEP * job.scale * job.thinnest);
-  if (!bp_ring_lower(pool, job.ring, design->tip_cap)) return too_warped(&job, 1);
+  job.ring = BP_NEW(pool, bp_post_ring, 1);
+  *job.ring = bp_post_ring_new(pool, guide, POST_STEP * job.scale * job.thinnest);
+  if (!bp_post_ring_lower(pool, job.ring, design->tip_cap)) return bp_refuse_warped(job.context, 1);
   for (int i = 0; i < job.ring->first[2]; i++) job.top += job.ring->tops[i] / job.ring->first[2];
   start_levels(&job);
   BP_TRY(survey(&job, cramped));

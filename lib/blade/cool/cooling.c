@@ -42,7 +42,7 @@ int bp_body_genus(bp_pool *pool, const bp_brep *brep, int body) {
 bp_face_set bp_side_set(bp_pool *pool, const bp_brep *brep, int body) {
   bp_shell faces = bp_body_faces(pool, &brep->bodies.at[body]), sides = {0};
   BP_EACH(use, faces)
-    if (bp_role_is_aerofoil(brep->faces.at[use->face].role)) BP_PUSH(pool, sides, *use);
+    if (bp_role_is_skin(brep->faces.at[use->face].role)) BP_PUSH(pool, sides, *use);
   bp_face_set set = bp_face_set_new(pool, brep, sides);
   for (int place = 0; place < sides.count; place++) bp_face_set_map(&set, place);
   return set;

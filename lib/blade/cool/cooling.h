@@ -20,7 +20,6 @@ typedef struct {
   int body;
 } bp_cooling;
 
-static inline bool bp_role_is_aerofoil(bp_role role) { return role >= BP_ROLE_PRESSURE && role <= BP_ROLE_TRAILING; }
 static inline bool bp_role_is_cooling(bp_role role) { return role == BP_ROLE_CAVITY || role == BP_ROLE_SLOT; }
 
 /* The solid that shares a cavity with the core, or BP_NONE. */

@@ -26,13 +26,11 @@ typedef struct {
 } hollowing;
 
 static bp_status survey(hollowing *work) {
-  bp_ring ring = bp_ring_new(work->job->pool, &work->guide, INFINITY);
+  bp_post_ring ring = bp_post_ring_new(work->job->pool, &work->guide, INFINITY);
   for (int i = 0; i < SURVEYS; i++) {
     bp_gauge gauge;
     if (!bp_gauge_new(work->job->pool, &ring, i / (SURVEYS - 1.0), &gauge))
-      return BP_FAIL(work->job->context, BP_IMPOSSIBLE,
-                     "its section at %d%% of the span is too far from flat; an axial turbine's blade would work",
-                     100 * i / (SURVEYS - 1));
+      return bp_refuse_warped(work->job->context, i / (SURVEYS - 1.0));
     work->halves[i] = bp_half_thickness(&gauge);
     work->chord = bp_max(work->chord, bp_distance(gauge.posts[0].point, gauge.posts[ring.first[1]].point));
     if (work->halves[i] < work->halves[work->thinnest]) work->thinnest = i;
@@ -238,8 +236,7 @@ static bool is_clear_at(const hollowing *work, const bp_classifier *solid, doubl
     const bp_curve *rim =
         bp_surface_iso(work->job->pool, lengthened(work, work->job->pool, half, depth), BP_ALONG_U, -depth);
     for (int i = 0; i < RIM_PROBES; i++)
-      if (bp_classify(solid, bp_curve_point(rim, bp_curve_at(rim, (double)i / RIM_PROBES)), 0) != BP_OUTSIDE)
-        return false;
+      if (bp_classify(solid, bp_curve_point_at(rim, (double)i / RIM_PROBES), 0) != BP_OUTSIDE) return false;
   }
   return true;
 }
@@ -280,7 +277,7 @@ static bp_status cut(const hollowing *work) {
       .afloat = true, .common = &common};
   BP_EACH(use, faces) {
     bp_role role = brep->faces.at[use->face].role;
-    if (bp_role_is_aerofoil(role) || role == BP_ROLE_TIP) BP_PUSH(job->pool, request.clear, use->face);
+    if (bp_role_is_skin(role) || role == BP_ROLE_TIP) BP_PUSH(job->pool, request.clear, use->face);
   }
   BP_TRY(bp_boolean(job->context, job->pool, brep, &request));
   brep->bodies.at[core].shells.at[0] = common;

@@ -5,6 +5,7 @@
 #include "blade/skin/solid.h"
 #include "brep/boolean.h"
 #include "brep/check.h"
+#include "brep/image.h"
 #include "brep/measure.h"
 #include "brep/merge.h"
 
@@ -29,7 +30,7 @@ static void add_radii(const bp_cooling *job, int face, double range[2]) {
   BP_EACH(loop, job->brep->faces.at[face].loops)
     BP_EACH(trim, *loop)
       for (int i = 0; i < EDGE_STEPS; i++) {
-        bp_vec uv = bp_curve_point(trim->uv, bp_curve_at(trim->uv, (double)i / EDGE_STEPS));
+        bp_vec uv = bp_curve_point_at(trim->uv, (double)i / EDGE_STEPS);
         double radius = radius_of(job, bp_surface_point(job->brep->faces.at[face].surface, uv));
         range[0] = bp_min(range[0], radius), range[1] = bp_max(range[1], radius);
       }
@@ -111,7 +112,7 @@ static bp_status lead_down(const bp_cooling *job, bp_body *core, double size) {
   int place = BP_NONE, openings = 0;
   for (int i = 0; i < shell->count; i++) {
     bp_role role = job->brep->faces.at[shell->at[i].face].role;
-    if (!bp_role_is_cooling(role) && !bp_role_is_aerofoil(role)) place = i, openings++;
+    if (!bp_role_is_cooling(role) && !bp_role_is_skin(role)) place = i, openings++;
   }
   if (openings != 1)
     return BP_FAIL(job->context, BP_IMPOSSIBLE, "the core must open at the root in one face, not %d", openings);
@@ -146,15 +147,15 @@ static bp_status check_openings(const bp_cooling *job, const bp_shell *core) {
 
 static bp_status cut(const bp_cooling *job, int copies) {
   bp_brep *brep = job->brep;
-  int core = bp_find_body(brep, BP_CORE_NAME), genus = bp_body_genus(job->pool, brep, job->body), slots = 0;
+  int core = bp_find_body(brep, BP_CORE_NAME), genus = bp_body_genus(job->pool, brep, job->body);
   double size = bp_box_size(bp_body_box(brep, &brep->bodies.at[core]));
   brep->bodies.at[core].kind = BP_SOLID;
   BP_TRY(lead_down(job, &brep->bodies.at[core], size));
   bp_shell whole = bp_body_faces(job->pool, &brep->bodies.at[core]), others = {0}, common;
   for (int k = 1; k < copies; k++) {
     bp_affine turn = bp_affine_rotation(job->row->origin, job->row->axis, 2 * BP_PI * k / copies);
-    bp_shell copy = bp_copy_faces(job->pool, brep, &whole, &turn);
-    BP_EACH(use, copy) BP_PUSH(brep->pool, others, *use);
+    bp_imaging imaging = bp_imaging_new(job->pool, brep, turn);
+    BP_EACH(use, whole) BP_PUSH(brep->pool, others, {bp_add_face_image(&imaging, use->face, NULL), use->reversed});
   }
   bp_boolean_request request = {BP_DIFFERENCE,      job->body,        core, .accuracy = ACCURACY * size,
                                 .no_islands = true, .common = &common};
@@ -165,7 +166,7 @@ static bp_status cut(const bp_cooling *job, int copies) {
   BP_EACH(use, common) BP_PUSH(job->pool, made, use->face);
   BP_TRY(bp_check_body(job->context, job->pool, brep, &brep->bodies.at[job->body], &made));
   BP_TRY(bp_check_body(job->context, job->pool, brep, &brep->bodies.at[core], NULL));
-  slots = bp_body_genus(job->pool, brep, job->body) - genus;
+  int slots = bp_body_genus(job->pool, brep, job->body) - genus;
   if (copies == 1) return BP_OK;
   bp_add_body(brep, "the other cores", BP_SOLID)->shells.at[0] = others;
   request.tool = brep->bodies.count - 1, request.common = NULL;

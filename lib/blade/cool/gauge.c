@@ -45,7 +45,8 @@ static double farthest_from(const bp_sheet *sheet, const bp_vec *points, int cou
   return most;
 }
 
-bool bp_fit_sheet(bp_pool *pool, const bp_vec *points, int count, bp_sheet *sheet) {
+/* The sheet that a loop lies on, and runs anticlockwise on. False if the loop is too warped for one. */
+static bool fit_sheet(bp_pool *pool, const bp_vec *points, int count, bp_sheet *sheet) {
   bp_vec area = {0}, centre = {0}, length = bp_sub(points[count / 2], points[0]);
   for (int i = 0; i < count; i++) {
     area = bp_add(area, bp_cross(bp_sub(points[i], points[0]), bp_sub(points[(i + 1) % count], points[0])));
@@ -68,8 +69,8 @@ bool bp_fit_sheet(bp_pool *pool, const bp_vec *points, int count, bp_sheet *shee
   return sag <= MOST_SAG * sheet->size && farthest_from(sheet, points, count) <= MOST_WARP * sheet->size;
 }
 
-bp_ring bp_ring_new(bp_pool *pool, const bp_guide *guide, double step) {
-  bp_ring ring = {.guide = guide, .window = WINDOW};
+bp_post_ring bp_post_ring_new(bp_pool *pool, const bp_guide *guide, double step) {
+  bp_post_ring ring = {.guide = guide, .window = WINDOW};
   for (int side = 0; side < 2; side++) {
     double length = bp_guide_length(guide, guide->edges[side], guide->edges[side + 1]);
     ring.first[side + 1] = ring.first[side] + (int)bp_clamp(length / step, LEAST_POSTS, MOST_POSTS);
@@ -83,7 +84,7 @@ bp_ring bp_ring_new(bp_pool *pool, const bp_guide *guide, double step) {
   return ring;
 }
 
-bool bp_ring_lower(bp_pool *pool, bp_ring *ring, double depth) {
+bool bp_post_ring_lower(bp_pool *pool, bp_post_ring *ring, double depth) {
   bp_gauge tip;
   if (!bp_gauge_new(pool, ring, 1, &tip)) return false;
   const bp_sheet *sheet = &tip.sheet;
@@ -99,7 +100,7 @@ bool bp_ring_lower(bp_pool *pool, bp_ring *ring, double depth) {
   return true;
 }
 
-bool bp_gauge_new(bp_pool *pool, const bp_ring *ring, double share, bp_gauge *gauge) {
+bool bp_gauge_new(bp_pool *pool, const bp_post_ring *ring, double share, bp_gauge *gauge) {
   int count = ring->first[2];
   bp_post *posts = BP_NEW(pool, bp_post, count + 1);
   bp_vec *points = BP_NEW(pool, bp_vec, count + 1);
@@ -112,7 +113,7 @@ bool bp_gauge_new(bp_pool *pool, const bp_ring *ring, double share, bp_gauge *ga
     points[i] = jet.point;
     if (i > 0) gauge->step = bp_max(gauge->step, bp_distance(points[i - 1], points[i]));
   }
-  if (!bp_fit_sheet(pool, points, count, &gauge->sheet)) return false;
+  if (!fit_sheet(pool, points, count, &gauge->sheet)) return false;
   for (int i = 0; i <= count; i++) {
     double upright = bp_dot(posts[i].rise, gauge->sheet.z), climb = -height_over(&gauge->sheet, points[i]) / upright;
     if (!(upright > LEAST_SLANT)) return false;

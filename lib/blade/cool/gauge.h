@@ -10,8 +10,6 @@ typedef struct {
   double size, height[6];
 } bp_sheet;
 
-/* The sheet that a loop lies on, and runs anticlockwise on. False if the loop is too warped for one. */
-bool bp_fit_sheet(bp_pool *pool, const bp_vec *points, int count, bp_sheet *sheet);
 bp_vec bp_sheet_point(const bp_sheet *sheet, bp_vec flat);
 static inline bp_vec bp_sheet_flat(const bp_sheet *sheet, bp_vec point) {
   bp_vec offset = bp_sub(point, sheet->origin);
@@ -25,12 +23,12 @@ typedef struct {
   double *us;
   double *tops; /* the v of each in the last section */
   int window;   /* how many to either side a direction is averaged over */
-} bp_ring;
+} bp_post_ring;
 
 /* Reaches the tip, with places about STEP apart. */
-bp_ring bp_ring_new(bp_pool *pool, const bp_guide *guide, double step);
+bp_post_ring bp_post_ring_new(bp_pool *pool, const bp_guide *guide, double step);
 /* Lowers the last section to DEPTH under the tip. False if the tip is too warped. */
-bool bp_ring_lower(bp_pool *pool, bp_ring *ring, double depth);
+bool bp_post_ring_lower(bp_pool *pool, bp_post_ring *ring, double depth);
 
 typedef struct {
   bp_vec uv, point;
@@ -39,7 +37,7 @@ typedef struct {
 } bp_post;
 
 typedef struct {
-  const bp_ring *ring;
+  const bp_post_ring *ring;
   bp_sheet sheet;
   bp_post *posts;
   double step; /* the longest between two posts */
@@ -47,7 +45,7 @@ typedef struct {
 } bp_gauge;
 
 /* The section at SHARE of the way from the root to the ring's last. False if it is too warped. */
-bool bp_gauge_new(bp_pool *pool, const bp_ring *ring, double share, bp_gauge *gauge);
+bool bp_gauge_new(bp_pool *pool, const bp_post_ring *ring, double share, bp_gauge *gauge);
 
 typedef struct {
   double distance; /* in space */
@@ -59,5 +57,12 @@ typedef struct {
 
 /* The nearest point of one SIDE of the skin. */
 bp_sounding bp_sound(const bp_gauge *gauge, int side, bp_vec point);
+
+/* For when bp_gauge_new fails at V. */
+static inline bp_status bp_refuse_warped(bp_context *context, double v) {
+  return BP_FAIL(context, BP_IMPOSSIBLE,
+                 "its section at %.0f%% of the span is too far from flat; an axial turbine's blade would work",
+                 100 * v);
+}
 
 #endif

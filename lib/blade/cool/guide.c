@@ -72,7 +72,7 @@ static bool take_skin(const bp_brep *brep, const bp_shell *faces, bp_guide *guid
   BP_EACH(use, *faces) {
     const bp_face *face = &brep->faces.at[use->face];
     if (bp_role_is_cooling(face->role) || face->role == BP_ROLE_ROOT || face->role == BP_ROLE_TIP) continue;
-    int piece = bp_role_is_aerofoil(face->role) && !use->reversed ? piece_of(face) : BP_NONE;
+    int piece = bp_role_is_skin(face->role) && !use->reversed ? piece_of(face) : BP_NONE;
     if (piece == BP_NONE || guide->pieces[piece]) return false;
     guide->pieces[piece] = face->surface;
     roles[piece] = face->role;

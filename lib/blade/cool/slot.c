@@ -157,7 +157,7 @@ static void add_tools(const bp_slotting *plan, int core) {
 static void narrow_exits(bp_brep *brep, const bp_shell *slots) {
   BP_EACH(use, *slots) {
     bp_face *face = &brep->faces.at[use->face];
-    if (!bp_role_is_aerofoil(face->role) || face->surface->shape.kind != BP_FREEFORM) continue;
+    if (!bp_role_is_skin(face->role) || face->surface->shape.kind != BP_FREEFORM) continue;
     bp_box own = bp_face_domain(face), whole = bp_surface_domain(face->surface);
     bp_vec spare = bp_scale(bp_sub(own.high, own.low), SPARE);
     face->surface = bp_surface_part(

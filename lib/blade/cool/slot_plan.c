@@ -214,7 +214,7 @@ static bool are_enough(const bp_strip *strip) {
 static bp_status lay_sections(bp_slotting *plan, double width) {
   bp_pool *pool = plan->job->pool;
   bp_strip *strip = &plan->strip;
-  bp_ring ring = bp_ring_new(pool, &plan->guide, width / 8);
+  bp_post_ring ring = bp_post_ring_new(pool, &plan->guide, width / 8);
   double margin = width / 4 / plan->guide.span, *span = plan->design->span, cutback = plan->design->cutback;
   for (strip->count = FIRST_SECTIONS;; strip->count = 2 * strip->count - 1) {
     for (int k = 0; k < strip->count; k++)

@@ -1,5 +1,7 @@
 #include "blade/skin/align.h"
 
+#include "blade/unroll.h"
+
 enum { LEAST_POINTS = 3 };
 /* Of a section's size: points nearer than this are one. */
 static const double SAME_POINT = 1e-7;
@@ -7,7 +9,7 @@ static const double BACKWARD = 150 * BP_DEGREE;
 /* Of the perimeter. */
 static const double LEAST_SIDE = 1e-3;
 
-const char *bp_outline_label(bp_pool *pool, const bp_outline *outline) {
+const char *bp_outline_label(bp_pool *pool, const bp_skin_outline *outline) {
   const char *name = outline->section->name;
   return name ? bp_format(pool, "section %d (%s)", outline->number, name)
               : bp_format(pool, "section %d", outline->number);
@@ -57,12 +59,12 @@ typedef struct {
   bp_pool *pool;
   const bp_stack *stack;
   bp_unwinding unwinding;
-  bp_outline *outlines;
+  bp_skin_outline *outlines;
   fault *faults;
 } tracing;
 
-static const char *trace(bp_pool *pool, const bp_section *section, const bp_unwinding *unwinding, bp_outline *outline,
-                         bp_vec *where) {
+static const char *trace(bp_pool *pool, const bp_section *section, const bp_unwinding *unwinding,
+                         bp_skin_outline *outline, bp_vec *where) {
   outline->section = section;
   if (section->points.count > 0) *where = section->points.at[0].point;
   if (section->points.count < LEAST_POINTS) return "has fewer than three points";
@@ -84,9 +86,9 @@ static void trace_one(void *data, int i) {
 }
 
 bp_status bp_align_sections(bp_context *context, bp_pool *pool, const bp_stack *stack, const bp_skin_setting *setting,
-                            bp_outlines *outlines) {
+                            bp_skin_outlines *outlines) {
   int count = stack->sections.count;
-  *outlines = (bp_outlines){BP_NEW(pool, bp_outline, count), count, count};
+  *outlines = (bp_skin_outlines){BP_NEW(pool, bp_skin_outline, count), count, count};
   tracing job = {pool, stack, bp_stack_unwinding(pool, stack, setting->row), outlines->at, BP_NEW(pool, fault, count)};
   bp_parallel(context, count, trace_one, &job);
   for (int i = 0; i < count; i++)
@@ -102,8 +104,7 @@ bp_status bp_align_sections(bp_context *context, bp_pool *pool, const bp_stack *
 }
 
 double bp_wall_distance(const bp_row *row, const bp_wall_line *wall, bp_vec point, double *along) {
-  bp_vec offset = bp_sub(point, row->origin);
-  bp_vec target = bp_uv(bp_dot(offset, row->axis), bp_norm(bp_across(offset, row->axis)));
+  bp_vec target = bp_row_place(row, point);
   double nearest = INFINITY, before = 0;
   for (int i = 0; i + 1 < wall->points.count; i++) {
     bp_vec a = wall->points.at[i], b = wall->points.at[i + 1];

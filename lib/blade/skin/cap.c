@@ -44,23 +44,12 @@ static point_list sample(bp_pool *pool, const bp_curve *const *curves, int count
   return points;
 }
 
-static bp_vec area_of(const bp_vec *points, int count) {
-  bp_vec area = {0, 0, 0};
-  for (int i = 1; i + 1 < count; i++)
-    area = bp_add(area, bp_cross(bp_sub(points[i], points[0]), bp_sub(points[i + 1], points[0])));
-  return area;
-}
-
 static bp_vec farthest(const bp_vec *points, int count, bp_vec from) {
-  bp_vec best = from;
-  for (int i = 0; i < count; i++)
-    if (bp_distance2(points[i], from) > bp_distance2(best, from)) best = points[i];
-  return best;
+  return points[bp_farthest(points, count, from)];
 }
 
 static void set_domain(chart *c) {
-  bp_box box = bp_box_empty();
-  for (int i = 0; i < c->points.count; i++) box = bp_box_add(box, c->uvs[i]);
+  bp_box box = bp_box_of(c->uvs, c->points.count);
   bp_vec margin = bp_uv(MARGIN * c->size, MARGIN * c->size);
   c->domain = (bp_box){bp_sub(box.low, margin), bp_add(box.high, margin)};
 }
@@ -75,7 +64,7 @@ static chart plane_chart(bp_pool *pool, point_list points) {
   chart c = {.points = points, .uvs = BP_NEW(pool, bp_vec, count), .origin = points.at[0]};
   bp_vec length = bp_sub(farthest(points.at, count, c.origin), c.origin);
   c.size = bp_norm(length);
-  c.normal = bp_unit(area_of(points.at, count));
+  c.normal = bp_polygon_normal(points.at, count);
   c.x = bp_unit(bp_across(length, c.normal));
   c.y = bp_cross(c.normal, c.x);
   for (int i = 0; i < count; i++) {
@@ -101,7 +90,7 @@ static unrolled unroll(bp_pool *pool, const point_list *points, const bp_row *ro
   bp_vec *meridional = BP_NEW(pool, bp_vec, count), last = {0, 0, 0};
   for (int i = 0; i < count; i++) {
     bp_vec offset = bp_sub(points->at[i], row->origin), radial = bp_across(offset, row->axis);
-    if (i > 0) flat.at[i].x = flat.at[i - 1].x + atan2(bp_dot(bp_cross(last, radial), row->axis), bp_dot(last, radial));
+    if (i > 0) flat.at[i].x = flat.at[i - 1].x + bp_turn_about(row->axis, last, radial);
     last = radial;
     meridional[i] = bp_uv(bp_dot(offset, row->axis), bp_norm(radial));
     flat.radius += bp_norm(radial) / count;
@@ -116,8 +105,7 @@ static unrolled unroll(bp_pool *pool, const point_list *points, const bp_row *ro
 }
 
 static bool wraps_far(const unrolled *flat, int count) {
-  bp_box box = bp_box_empty();
-  for (int i = 0; i < count; i++) box = bp_box_add(box, flat->at[i]);
+  bp_box box = bp_box_of(flat->at, count);
   bool encircles_axis = fabs(flat->at[count - 1].x) > BP_PI * flat->radius;
   return !encircles_axis && box.high.x - box.low.x > FAR_WRAP * flat->radius;
 }
@@ -126,7 +114,7 @@ static void chart_round_axis(chart *c, const unrolled *flat) {
   int count = c->points.count;
   for (int i = 0; i < count; i++) c->uvs[i] = bp_uv(flat->at[i].x, flat->at[i].y);
   bp_vec x = bp_unit(bp_sub(farthest(c->uvs, count, c->uvs[0]), c->uvs[0]));
-  bp_vec y = bp_cross(bp_unit(area_of(c->uvs, count)), x);
+  bp_vec y = bp_cross(bp_polygon_normal(c->uvs, count), x);
   for (int i = 0; i < count; i++) c->uvs[i] = bp_uv(bp_dot(c->uvs[i], x), bp_dot(c->uvs[i], y));
   c->wrapped = true;
   set_domain(c);
@@ -170,7 +158,7 @@ static void add_arcs(bp_pool *pool, chart *c, const unrolled *flat, const bp_row
       double t = (double)k / ARC_STEPS;
       bp_vec point = round_to(row, ends[0].point, ends[1].point, angle, t);
       bp_vec uv = c->wrapped ? bp_lerp(ends[0].uv, ends[1].uv, t) : on_plane(c, point);
-      if (bp_box_meets(c->domain, (bp_box){uv, uv})) BP_PUSH(pool, c->guides, (guide){point, uv});
+      if (bp_box_holds(c->domain, uv)) BP_PUSH(pool, c->guides, (guide){point, uv});
     }
   }
 }

@@ -1,5 +1,6 @@
 #include "blade/skin/gather.h"
 
+#include "base/box_tree.h"
 #include "blade/skin/tube.h"
 #include "brep/face_build.h"
 #include "spline/project.h"
@@ -42,17 +43,21 @@ typedef struct {
   bp_pool *pool;
   const bp_brep *brep;
   const bp_ints *edges;
-  int *chain_of; /* by place in EDGES: the place of the chain's first edge, counted from 1 */
+  int *chain_of;           /* by place in EDGES: the place of the chain's first edge, counted from 1 */
+  const bp_box_tree *ends; /* each curve's first point, then its last */
 } wire_job;
 
 /* Goes on from the end of CHAIN with the nearest free curve, for as long as one is nearer than the chain's start. */
 static void extend_chain(const wire_job *job, int name, bp_curve_list *chain) {
+  bp_ints near = {0};
   for (double size = 0; chain->count > 0;) {
     size = bp_max(size, bp_box_size(bp_curve_box(BP_LAST(*chain))));
     bp_vec end = bp_curve_last(BP_LAST(*chain));
     double nearest = bp_min(MEETING * size, bp_distance(end, bp_curve_first(chain->at[0])));
     int best = BP_NONE;
-    for (int i = 0; i < 2 * job->edges->count; i++) {
+    bp_box_tree_find(job->pool, job->ends, bp_box_grow(bp_box_at(end), nearest), &near);
+    BP_EACH(item, near) {
+      int i = *item;
       if (job->chain_of[i / 2]) continue;
       const bp_curve *curve = job->brep->edges.at[job->edges->at[i / 2]].curve;
       double distance = bp_distance(end, i % 2 ? bp_curve_last(curve) : bp_curve_first(curve));
@@ -84,8 +89,18 @@ static bool is_loop(const bp_curve_list *chain) {
          bp_distance(bp_curve_first(chain->at[0]), bp_curve_last(BP_LAST(*chain))) < OPEN_EDGE * length;
 }
 
+static const bp_box_tree *index_ends(bp_pool *pool, const bp_brep *brep, const bp_ints *edges) {
+  bp_box *boxes = BP_NEW(pool, bp_box, 2 * edges->count);
+  for (int i = 0; i < 2 * edges->count; i++) {
+    const bp_curve *curve = brep->edges.at[edges->at[i / 2]].curve;
+    boxes[i] = bp_box_at(i % 2 ? bp_curve_last(curve) : bp_curve_first(curve));
+  }
+  return bp_box_tree_new(pool, boxes, 2 * edges->count);
+}
+
 void bp_gather_curves(bp_pool *scratch, bp_brep *brep, bp_body *wire, bp_stack *stack) {
-  wire_job job = {scratch, brep, &wire->edges, BP_NEW(scratch, int, wire->edges.count)};
+  wire_job job = {scratch, brep, &wire->edges, BP_NEW(scratch, int, wire->edges.count),
+                  index_ends(scratch, brep, &wire->edges)};
   bool *used = BP_NEW(scratch, bool, wire->edges.count + 1);
   for (int i = 0; i < wire->edges.count; i++) {
     if (job.chain_of[i]) continue;

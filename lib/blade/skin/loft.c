@@ -31,8 +31,7 @@ static double reshaping(const bp_stations *in, int interval) {
 static const bp_surface *interpolate(bp_pool *pool, bp_stations in) {
   for (int end = 0; end < 2 && in.count > 2; end++)
     in.straight[end] |= PRISMATIC * reshaping(&in, end ? in.count - 2 : 0) < reshaping(&in, end ? in.count - 3 : 1);
-  bp_box box = bp_box_empty();
-  for (int i = 0; i < in.width; i++) box = bp_box_add(box, in.points[i]);
+  bp_box box = bp_box_of(in.points, in.width);
   in.noise = FIT_NOISE * bp_box_size(box);
   bp_surface *surface = BP_NEW(pool, bp_surface, 1);
   surface->u = bp_basis_new(pool, 1, in.width);

@@ -8,25 +8,25 @@ enum { PROBES = 24, CROSSINGS = 6 };
 static const double SAME_HEIGHT = 2e-5, ALIKE = 1e-3;
 static const double NEAR = 0.01; /* of the chord */
 
-static void swap(bp_outline *a, bp_outline *b) {
-  bp_outline kept = *a;
+static void swap(bp_skin_outline *a, bp_skin_outline *b) {
+  bp_skin_outline kept = *a;
   *a = *b;
   *b = kept;
 }
 
-static void turn_over(bp_outline *outline) {
+static void turn_over(bp_skin_outline *outline) {
   outline->normal = bp_scale(outline->normal, -1);
   outline->sense = -outline->sense;
 }
 
 /* SHARE of the way from END to the other, on the side that runs in the outline's sense (WAY 1) or against it. */
-static double side_place(const bp_outline *outline, int end, int way, double share) {
+static double side_place(const bp_skin_outline *outline, int end, int way, double share) {
   double step = outline->ends[end].half + share * bp_outline_side(outline, way > 0 ? end : !end);
   return bp_outline_wrap(outline, outline->ends[end].at + way * outline->sense * step);
 }
 
 /* Straight across from the point at T; or at GUESS, if a thick section has no such place. */
-static bp_vec opposite_point(const bp_outline *outline, double t, double guess) {
+static bp_vec opposite_point(const bp_skin_outline *outline, double t, double guess) {
   double foot = bp_curve_project_from(outline->curve, bp_curve_point(outline->curve, t), guess);
   bool came_round = fabs(remainder(foot - t, outline->perimeter)) < fabs(remainder(guess - t, outline->perimeter)) / 2;
   return bp_curve_point(outline->curve, came_round ? guess : foot);
@@ -34,7 +34,7 @@ static bp_vec opposite_point(const bp_outline *outline, double t, double guess) 
 
 /* How far B lies beyond A, across the sections. Near ones are compared all along their sides: where they are curved
    and one is wider, as in a fillet, their centres do not tell. */
-static double advance(const bp_outline *a, const bp_outline *b) {
+static double advance(const bp_skin_outline *a, const bp_skin_outline *b) {
   double between_centres = bp_dot(bp_sub(b->level, a->level), bp_unit(bp_add(a->normal, b->normal))), sum = 0;
   if (fabs(between_centres) > NEAR * a->chord) return between_centres;
   bp_vec start = bp_outline_end_point(a, 0);
@@ -54,7 +54,7 @@ static double advance(const bp_outline *a, const bp_outline *b) {
 }
 
 /* Turns the normals to agree, and to point along the list on the whole. Returns whether every step then advances. */
-static bool orient(bp_outlines *list) {
+static bool orient(bp_skin_outlines *list) {
   double total = 0;
   for (int i = 1; i < list->count; i++) {
     if (bp_dot(list->at[i - 1].normal, list->at[i].normal) < 0) turn_over(&list->at[i]);
@@ -68,7 +68,7 @@ static bool orient(bp_outlines *list) {
 }
 
 /* Of those from FIRST on, the one nearest to POINT if SIGN is 1, and the farthest if it is -1. */
-static int pick(const bp_outlines *list, int first, bp_vec point, double sign) {
+static int pick(const bp_skin_outlines *list, int first, bp_vec point, double sign) {
   int best = first;
   for (int i = first + 1; i < list->count; i++)
     if (sign * bp_distance2(list->at[i].level, point) < sign * bp_distance2(list->at[best].level, point)) best = i;
@@ -76,8 +76,8 @@ static int pick(const bp_outlines *list, int first, bp_vec point, double sign) {
 }
 
 /* Nearest neighbours from one end give nearly the order, and enough to orient by; insertion finishes it. */
-static void sort(bp_outlines *list) {
-  bp_outline *at = list->at;
+static void sort(bp_skin_outlines *list) {
+  bp_skin_outline *at = list->at;
   swap(&at[0], &at[pick(list, 0, at[0].level, -1)]);
   for (int i = 1; i < list->count; i++) swap(&at[i], &at[pick(list, i, at[i - 1].level, 1)]);
   if (orient(list)) return;
@@ -86,7 +86,7 @@ static void sort(bp_outlines *list) {
 }
 
 /* Lower at the root, if the walls or the axis tell. */
-static double height(const bp_skin_setting *setting, const bp_outline *outline) {
+static double height(const bp_skin_setting *setting, const bp_skin_outline *outline) {
   const bp_wall_line *hub = &setting->layout->hub, *shroud = &setting->layout->shroud;
   const bp_row *row = setting->row;
   double sum = 0;
@@ -100,15 +100,15 @@ static double height(const bp_skin_setting *setting, const bp_outline *outline) 
   return sum / PROBES;
 }
 
-static bool starts_at_tip(const bp_skin_setting *setting, const bp_outlines *list, bool came_in_order) {
-  const bp_outline *first = &list->at[0], *last = &BP_LAST(*list);
+static bool starts_at_tip(const bp_skin_setting *setting, const bp_skin_outlines *list, bool came_in_order) {
+  const bp_skin_outline *first = &list->at[0], *last = &BP_LAST(*list);
   bp_vec span = bp_sub(last->level, first->level);
   double rise = setting->row->has_axis ? height(setting, last) - height(setting, first) : 0;
   if (fabs(rise) > bp_norm(span) / 2) return rise < 0;
   return !came_in_order && bp_dot(span, bp_canonical_direction(span)) < 0;
 }
 
-static double farthest_from(const bp_outline *outline, const bp_outline *other) {
+static double farthest_from(const bp_skin_outline *outline, const bp_skin_outline *other) {
   double farthest = 0;
   for (int i = 0; i < PROBES; i++) {
     bp_vec point = bp_outline_point(outline, outline->perimeter * i / PROBES);
@@ -118,10 +118,10 @@ static double farthest_from(const bp_outline *outline, const bp_outline *other) 
   return farthest;
 }
 
-static bp_status drop_repeats(bp_context *context, bp_pool *pool, bp_outlines *list) {
+static bp_status drop_repeats(bp_context *context, bp_pool *pool, bp_skin_outlines *list) {
   int kept = 1;
   for (int i = 1; i < list->count; i++) {
-    const bp_outline *before = &list->at[kept - 1], *outline = &list->at[i];
+    const bp_skin_outline *before = &list->at[kept - 1], *outline = &list->at[i];
     if (advance(before, outline) > SAME_HEIGHT * outline->chord) {
       list->at[kept++] = *outline;
       continue;
@@ -136,7 +136,8 @@ static bp_status drop_repeats(bp_context *context, bp_pool *pool, bp_outlines *l
   return BP_OK;
 }
 
-bp_status bp_order_outlines(bp_context *context, bp_pool *pool, const bp_skin_setting *setting, bp_outlines *outlines) {
+bp_status bp_order_outlines(bp_context *context, bp_pool *pool, const bp_skin_setting *setting,
+                            bp_skin_outlines *outlines) {
   bool came_in_order = orient(outlines);
   if (!came_in_order) sort(outlines);
   if (starts_at_tip(setting, outlines, came_in_order)) {

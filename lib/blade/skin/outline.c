@@ -12,8 +12,6 @@ static const double POLYGON_CORNER = 75 * BP_DEGREE;
 static const double TOUCHING = 2e-5;
 static const double FAR_WRAP = 90 * BP_DEGREE;
 
-static bool is_corner_mark(bp_mark mark) { return mark == BP_MARK_LEADING_CORNER || mark == BP_MARK_TRAILING_CORNER; }
-
 /* Whether the LENGTH points from FIRST on, which all turn much, are corners. */
 static bool are_corners(const double *turns, int count, int first, int length) {
   double least = INFINITY;
@@ -34,7 +32,7 @@ static bool *find_corners(bp_pool *pool, const bp_section *section, const double
       for (int k = 0; k < length; k++) corner[(first + k) % count] = true;
     i += length + 1;
   }
-  for (int i = 0; i < count; i++) corner[i] = corner[i] || is_corner_mark(section->points.at[i].mark);
+  for (int i = 0; i < count; i++) corner[i] = corner[i] || bp_mark_is_corner(section->points.at[i].mark);
   return corner;
 }
 
@@ -61,13 +59,6 @@ static bp_vec polygon_centre(const bp_vec *points, int count) {
   return bp_along(points[0], 1 / perimeter, moment);
 }
 
-static bp_vec polygon_normal(const bp_vec *points, int count) {
-  bp_vec area = {0, 0, 0};
-  for (int i = 0; i < count; i++)
-    area = bp_add(area, bp_cross(bp_sub(points[i], points[0]), bp_sub(points[i + 1], points[0])));
-  return bp_unit(area);
-}
-
 /* As radius, angle and height, with no jump in the angle. POINTS and the result repeat their first. */
 static bp_vec *cylindrical(bp_pool *pool, const bp_row *row, const bp_vec *points, int count) {
   bp_vec *turned = BP_NEW(pool, bp_vec, count + 1);
@@ -85,19 +76,13 @@ static bp_vec *closed_points(bp_pool *pool, const bp_section *section, int start
   return points;
 }
 
-static bp_box box_of(const bp_vec *points, int count) {
-  bp_box box = bp_box_empty();
-  for (int i = 0; i < count; i++) box = bp_box_add(box, points[i]);
-  return box;
-}
-
 bp_unwinding bp_stack_unwinding(bp_pool *pool, const bp_stack *stack, const bp_row *row) {
   bp_unwinding unwinding = {0};
   for (int k = 0; k < stack->sections.count && row->has_axis; k++) {
     int count = stack->sections.at[k].points.count;
     const bp_vec *points = closed_points(pool, &stack->sections.at[k], 0);
     const bp_vec *turned = cylindrical(pool, row, points, count);
-    bp_box box = box_of(turned, count);
+    bp_box box = bp_box_of(turned, count);
     bool encircles_axis = fabs(turned[count].y) > BP_PI;
     if (encircles_axis) return (bp_unwinding){0};
     if (unwinding.row || !(box.high.y - box.low.y > FAR_WRAP)) continue;
@@ -110,13 +95,14 @@ bp_unwinding bp_stack_unwinding(bp_pool *pool, const bp_stack *stack, const bp_r
 static const bp_vec *unwound(bp_pool *pool, const bp_unwinding *how, const bp_vec *points, int count) {
   if (!how->row) return points;
   bp_vec *flat = cylindrical(pool, how->row, points, count);
-  double middle = bp_box_centre(box_of(flat, count)).y, radius = bp_row_meridional(how->row, how->zero).x;
+  double middle = bp_box_centre(bp_box_of(flat, count)).y, radius = bp_row_meridional(how->row, how->zero).x;
   double shift = remainder(bp_row_angle(how->row, how->zero, points[0]) + middle, 2 * BP_PI) - middle;
   for (int i = 0; i <= count; i++) flat[i].y = radius * (flat[i].y + shift);
   return flat;
 }
 
-bool bp_outline_trace(bp_pool *pool, const bp_section *section, const bp_unwinding *unwinding, bp_outline *outline) {
+bool bp_outline_trace(bp_pool *pool, const bp_section *section, const bp_unwinding *unwinding,
+                      bp_skin_outline *outline) {
   int count = section->points.count, start = 0;
   const bp_section_point *given = section->points.at;
   if (count < 1) return false;
@@ -128,7 +114,7 @@ bool bp_outline_trace(bp_pool *pool, const bp_section *section, const bp_unwindi
   while (start < count && !corner[start]) start++;
   bool smooth = start == count;
 
-  *outline = (bp_outline){.section = section, .at = BP_NEW(pool, double, count), .sense = 1};
+  *outline = (bp_skin_outline){.section = section, .at = BP_NEW(pool, double, count), .sense = 1};
   const bp_vec *points = closed_points(pool, section, start), *flat = unwound(pool, unwinding, points, count);
   for (int i = 0; i < count; i++) {
     outline->at[(start + i) % count] = outline->perimeter;
@@ -136,13 +122,13 @@ bool bp_outline_trace(bp_pool *pool, const bp_section *section, const bp_unwindi
   }
   outline->centre = polygon_centre(points, count);
   outline->level = polygon_centre(flat, count);
-  outline->normal = polygon_normal(flat, count);
+  outline->normal = bp_polygon_normal(flat, count + 1);
   for (int i = 0; i < count; i++) {
     int k = (start + i) % count;
     bp_vec bend = bp_cross(bp_sub(flat[i], flat[(i + count - 1) % count]), bp_sub(flat[i + 1], flat[i]));
     bool hollow = turns[k] < BP_PI / 2 && bp_dot(bend, outline->normal) < 0;
-    if (corner[k] && (!hollow || is_corner_mark(given[k].mark)))
-      BP_PUSH(pool, outline->corners, (bp_corner){outline->at[k], turns[k], given[k].mark});
+    if (corner[k] && (!hollow || bp_mark_is_corner(given[k].mark)))
+      BP_PUSH(pool, outline->corners, (bp_skin_corner){outline->at[k], turns[k], given[k].mark});
   }
   outline->curve =
       smooth ? bp_curve_through(pool, points, count, true) : through_corners(pool, points, count, corner, start);
@@ -150,7 +136,7 @@ bool bp_outline_trace(bp_pool *pool, const bp_section *section, const bp_unwindi
 }
 
 /* The side that leads on from END, with the curve. */
-static const bp_curve *side_curve(bp_pool *pool, const bp_outline *outline, const bp_curve *twice, int end) {
+static const bp_curve *side_curve(bp_pool *pool, const bp_skin_outline *outline, const bp_curve *twice, int end) {
   double from = bp_outline_wrap(outline, outline->ends[end].at + outline->ends[end].half);
   return bp_curve_part(pool, twice, from, from + bp_outline_side(outline, end));
 }
@@ -181,7 +167,7 @@ static bool changes_hand(const bp_curve *side, const bp_curve *other, double tou
   return false;
 }
 
-bool bp_outline_crosses(bp_pool *pool, const bp_outline *outline, bp_vec *where) {
+bool bp_outline_crosses(bp_pool *pool, const bp_skin_outline *outline, bp_vec *where) {
   const bp_curve *twice = bp_curve_join(pool, (const bp_curve *[]){outline->curve, outline->curve}, 2);
   const bp_curve *sides[2] = {side_curve(pool, outline, twice, 0), side_curve(pool, outline, twice, 1)};
   bp_vec elsewhere;

@@ -48,7 +48,7 @@ static double pace_reaches(const pace *p, double way) {
 }
 
 typedef struct {
-  const bp_outline *outline;
+  const bp_skin_outline *outline;
   pace paces[BP_MOST_PIECES];
   bp_vec *points; /* from the outline's centre */
   double *errors; /* a span, in tolerances */
@@ -56,12 +56,12 @@ typedef struct {
 } row;
 
 static int set_paces(row *r) {
-  const bp_outline *outline = r->outline;
+  const bp_skin_outline *outline = r->outline;
   double sides[2] = {bp_outline_side(outline, 0), bp_outline_side(outline, 1)}, speeds[2], way = 0;
   double usual = bp_min((sides[0] + sides[1]) / 2, 1.5 * bp_min(sides[0], sides[1]));
   for (int end = 0; end < 2; end++)
     speeds[end] =
-        outline->ends[end].style == BP_EDGE_ROUND ? 1 / (EDGE_SHARE / outline->ends[end].radius + 1 / usual) : usual;
+        outline->ends[end].style == BP_ROUND_EDGE ? 1 / (EDGE_SHARE / outline->ends[end].radius + 1 / usual) : usual;
   int count = 0;
   for (int end = 0; end < 2; end++) {
     double base = 2 * outline->ends[!end].half;
@@ -72,12 +72,12 @@ static int set_paces(row *r) {
   return count;
 }
 
-static double origin_of(const bp_outline *outline) {
+static double origin_of(const bp_skin_outline *outline) {
   return outline->ends[0].at + outline->sense * outline->ends[0].half;
 }
 
 static double *places_of(bp_pool *pool, const row *r, int pieces) {
-  const bp_outline *outline = r->outline;
+  const bp_skin_outline *outline = r->outline;
   double *places = BP_NEW(pool, double, outline->section->points.count);
   for (int i = 0; i < outline->section->points.count; i++) {
     double way = bp_outline_wrap(outline, outline->sense * (outline->at[i] - origin_of(outline)));
@@ -90,7 +90,7 @@ static double *places_of(bp_pool *pool, const row *r, int pieces) {
 
 /* The outline's point, from its centre, and its derivatives by u. */
 static void follow(const row *r, double u, int order, bp_vec *jet) {
-  const bp_outline *outline = r->outline;
+  const bp_skin_outline *outline = r->outline;
   const pace *p = &r->paces[(int)u];
   bp_vec way = bp_scale(bp_add(pace_at(p, u - floor(u)), bp_xyz(p->start, 0, 0)), outline->sense);
   bp_curve_derive(outline->curve, bp_outline_wrap(outline, origin_of(outline) + way.x), order, jet);
@@ -106,12 +106,7 @@ typedef struct {
   bool crisp[BP_MOST_PIECES]; /* at the start of each piece */
 } fitting;
 
-/* The unknowns of a ring, dealt out from both ends, have their neighbours within twice the usual reach. */
-static int ring_place(const bp_basis *basis, int i) {
-  int count = basis->count - CUBIC;
-  i %= count;
-  return 2 * i < count ? 2 * i : 2 * (count - i) - 1;
-}
+static int ring_place(const bp_basis *basis, int i) { return bp_band_ring_place(i, basis->count - CUBIC); }
 
 static void observe(bp_band *system, const bp_basis *basis, double u, int order, bp_vec target, double weight) {
   int span = bp_basis_span(basis, u), places[TERMS];
@@ -241,16 +236,16 @@ static void prepare_row(void *data, int index) {
   job->out->places[index] = places_of(job->pool, &job->rows[index], set_paces(&job->rows[index]));
 }
 
-bool bp_fit_rows(bp_context *context, bp_pool *pool, const bp_outlines *outlines, bp_skin_rows *rows) {
+bool bp_fit_rows(bp_context *context, bp_pool *pool, const bp_skin_outlines *outlines, bp_skin_rows *rows) {
   const bp_outline_end *ends = outlines->at[0].ends;
-  int count = outlines->count, second_side = 1 + (ends[1].style == BP_EDGE_CUT);
-  *rows = (bp_skin_rows){.pieces = second_side + 1 + (ends[0].style == BP_EDGE_CUT),
+  int count = outlines->count, second_side = 1 + (ends[1].style == BP_CUT_EDGE);
+  *rows = (bp_skin_rows){.pieces = second_side + 1 + (ends[0].style == BP_CUT_EDGE),
                          .second_side = second_side,
                          .count = count,
                          .places = BP_NEW(pool, double *, count)};
   fitting job = {pool, rows, BP_NEW(pool, row, count), {false}};
   for (int piece = 0; piece < rows->pieces; piece++)
-    job.crisp[piece] = ends[piece > 0 && piece <= second_side].style != BP_EDGE_ROUND;
+    job.crisp[piece] = ends[piece > 0 && piece <= second_side].style != BP_ROUND_EDGE;
   for (int r = 0; r < count; r++) job.rows[r].outline = &outlines->at[r];
   bp_parallel(context, count, prepare_row, &job);
 

@@ -19,7 +19,7 @@ typedef struct {
 } bp_skin_rows;
 
 /* Adds knots until every outline is followed closely. False if a system cannot be solved. */
-bool bp_fit_rows(bp_context *context, bp_pool *pool, const bp_outlines *outlines, bp_skin_rows *rows);
+bool bp_fit_rows(bp_context *context, bp_pool *pool, const bp_skin_outlines *outlines, bp_skin_rows *rows);
 
 /* Passes through every row, at the v that it puts into HEIGHTS; u has the rows' basis. Null if that fails.
    With STRAIGHT_ENDS it runs straight from the first row to the second, and likewise to the last. */

@@ -9,7 +9,7 @@ static const double EDGE = 0.05, TAIL = 0.01;
 typedef struct {
   const bp_skin_source *source;
   const bp_skin_faces *faces;
-  bp_deviation *each;
+  bp_skin_misses *each;
 } comparison;
 
 /* The foot may lie on the next face. */
@@ -35,14 +35,14 @@ static void compare_section(void *data, int index) {
   }
 }
 
-bp_deviation bp_skin_deviation(bp_context *context, bp_pool *pool, const bp_skin_source *source,
-                               const bp_skin_faces *faces) {
-  comparison job = {source, faces, BP_NEW(pool, bp_deviation, source->outlines.count)};
+bp_skin_misses bp_skin_deviation(bp_context *context, bp_pool *pool, const bp_skin_source *source,
+                                 const bp_skin_faces *faces) {
+  comparison job = {source, faces, BP_NEW(pool, bp_skin_misses, source->outlines.count)};
   bp_parallel(context, source->outlines.count, compare_section, &job);
-  bp_deviation all = {-1, 0, 0};
+  bp_skin_misses all = {-1, 0, 0};
   double points = 0;
   for (int i = 0; i < source->outlines.count; i++) {
-    if (job.each[i].most > all.most) all = (bp_deviation){job.each[i].most, all.mean, source->outlines.at[i].number};
+    if (job.each[i].most > all.most) all = (bp_skin_misses){job.each[i].most, all.mean, source->outlines.at[i].number};
     all.mean += job.each[i].mean;
     points += source->outlines.at[i].section->points.count;
   }

@@ -6,7 +6,7 @@
 
 /* The sections that a skin was made from. */
 typedef struct {
-  bp_outlines outlines;
+  bp_skin_outlines outlines;
   bp_skin_rows rows;
   double *heights;
 } bp_skin_source;
@@ -18,10 +18,10 @@ typedef struct {
 typedef struct {
   double most, mean; /* distances from the sections' points */
   int section;       /* the number of the one with the most */
-} bp_deviation;
+} bp_skin_misses;
 
-bp_deviation bp_skin_deviation(bp_context *context, bp_pool *pool, const bp_skin_source *source,
-                               const bp_skin_faces *faces);
+bp_skin_misses bp_skin_deviation(bp_context *context, bp_pool *pool, const bp_skin_source *source,
+                                 const bp_skin_faces *faces);
 
 /* From the 1st to the 99th percentile, over the two sides short of the edges. */
 typedef struct {

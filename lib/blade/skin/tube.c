@@ -52,7 +52,7 @@ static const bp_surface *starting_from(bp_pool *pool, const bp_surface *surface,
     const bp_curve *own = first_border(pool, next);
     bool follows = true;
     for (int i = 1; i < PROBES && follows; i++) {
-      bp_vec point = bp_curve_point(border, bp_curve_at(border, (double)i / PROBES));
+      bp_vec point = bp_curve_point_at(border, (double)i / PROBES);
       follows = bp_distance(point, bp_curve_point(own, bp_curve_project(own, point))) <= tolerance;
     }
     if (follows) return next;
@@ -97,16 +97,13 @@ static bp_tube best_tube(bp_pool *pool, bp_tube sides) {
   return best;
 }
 
-static bool is_side(bp_role role) {
-  return role == BP_ROLE_PRESSURE || role == BP_ROLE_SUCTION || role == BP_ROLE_LEADING || role == BP_ROLE_TRAILING;
-}
-
 bp_tube bp_whole_tube(bp_pool *pool, const bp_brep *brep, const bp_body *body) {
   bp_tube sides = {0};
   bp_shell faces = bp_body_faces(pool, body);
   BP_EACH(use, faces) {
     const bp_face *face = &brep->faces.at[use->face];
-    const bp_surface *whole = face->role == BP_ROLE_NONE || is_side(face->role) ? whole_surface(pool, face) : NULL;
+    const bp_surface *whole =
+        face->role == BP_ROLE_NONE || bp_role_is_skin(face->role) ? whole_surface(pool, face) : NULL;
     if (whole) BP_PUSH(pool, sides, whole);
   }
   bp_tube tube = best_tube(pool, sides);
@@ -119,7 +116,7 @@ bp_tube bp_trimmed_tube(bp_pool *pool, const bp_brep *brep, const bp_body *body,
   BP_EACH(use, faces) {
     const bp_face *face = &brep->faces.at[use->face];
     if (face->role == BP_ROLE_ROOT || face->role == BP_ROLE_TIP) continue;
-    if (!is_side(face->role)) return (bp_tube){0};
+    if (!bp_role_is_skin(face->role)) return (bp_tube){0};
     BP_PUSH(pool, *sides, *use);
     BP_PUSH(pool, surfaces, face->surface);
   }

@@ -190,18 +190,6 @@ bp_chart bp_chart_new(bp_pool *pool, const bp_face *face, bp_fineness fineness) 
   return chart;
 }
 
-int bp_interval_of(const bp_doubles *values, double value) {
-  int low = 0, high = values->count - 1;
-  while (high - low > 1) {
-    int middle = (low + high) / 2;
-    if (values->at[middle] <= value)
-      low = middle;
-    else
-      high = middle;
-  }
-  return low;
-}
-
 static double convert(const bp_doubles *from, const bp_doubles *to, double value) {
   int i = bp_interval_of(from, value);
   double width = from->at[i + 1] - from->at[i], fraction = (value - from->at[i]) / width;

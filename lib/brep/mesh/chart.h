@@ -22,8 +22,6 @@ bp_chart bp_chart_new(bp_pool *pool, const bp_face *face, bp_fineness fineness);
 /* From (u, v) to the chart, and back. */
 bp_vec bp_chart_place(const bp_chart *chart, bp_vec uv);
 bp_vec bp_chart_uv(const bp_chart *chart, bp_vec place);
-/* The last interval of the two or more ascending VALUES that starts at or before VALUE, or the first. */
-int bp_interval_of(const bp_doubles *values, double value);
 
 /* How many steps it takes to follow a curve of LENGTH that turns by ANGLE. */
 double bp_steps_round(double length, double angle, bp_fineness fineness);

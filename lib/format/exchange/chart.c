@@ -108,7 +108,7 @@ bp_file_chart bp_turned_chart(bp_pool *pool, const bp_revolution *turned) {
   chart.meridian = meridian;
   double angle = chart.first_angle = angle_near(bp_curve_first(meridian), 0);
   for (int i = 1; i <= PROFILE_SAMPLES; i++)
-    angle = angle_near(bp_curve_point(meridian, bp_curve_at(meridian, (double)i / PROFILE_SAMPLES)), angle);
+    angle = angle_near(bp_curve_point_at(meridian, (double)i / PROFILE_SAMPLES), angle);
   chart.sweep = angle - chart.first_angle;
   chart.mirrored = chart.sweep < 0;
   return chart;

@@ -21,7 +21,8 @@ static heights whole_heights(const bp_subject *subject, bp_vec up) {
   heights skin = {INFINITY, -INFINITY}, all = skin;
   BP_EACH(use, subject->faces) {
     all = face_heights(subject, use->face, up, all);
-    if (bp_is_skin(subject->model->brep.faces.at[use->face].role)) skin = face_heights(subject, use->face, up, skin);
+    if (bp_role_is_skin(subject->model->brep.faces.at[use->face].role))
+      skin = face_heights(subject, use->face, up, skin);
   }
   return skin.low < skin.high ? skin : all;
 }

@@ -19,7 +19,7 @@ static bp_vec turned(const bp_subject *subject, bp_vec point) { return bp_row_pl
 static bp_path wall_path(bp_wall_line line) { return (bp_path){line.points.at, line.points.count, line.points.count}; }
 
 /* Faces that stand for the same outline lie one over another: fillets on top, then the skin. */
-static int layer_of(bp_role role) { return role == BP_ROLE_FILLET ? 2 : bp_is_skin(role); }
+static int layer_of(bp_role role) { return role == BP_ROLE_FILLET ? 2 : bp_role_is_skin(role); }
 
 static bp_rgb layer_colour(int layer) {
   return layer == 2 ? bp_role_colour(BP_ROLE_FILLET) : bp_hex(layer ? 0xb7d2ee : 0xe6e4df);
@@ -78,8 +78,7 @@ static void draw_flat_faces(meridian *job, const bp_mesh *mesh) {
     bp_farthest_pair(places.at, places.count, ends);
     bp_vec from = places.at[ends[0]], to = places.at[ends[1]];
     double stray = 0;
-    BP_EACH(place, places)
-      stray = bp_max(stray, bp_distance(*place, bp_lerp(from, to, bp_segment_nearest(from, to, *place))));
+    BP_EACH(place, places) stray = bp_max(stray, bp_segment_distance(from, to, *place));
     if (stray < 0.5) bp_draw_framed(job->drawing, bp_pen_of(job->drawing, BLADE_LINE, 0.9), from, to);
   }
 }

@@ -21,11 +21,11 @@ static float *touch(easel *job, int x, int y) {
 
 static void cover_dab(easel *job, bp_vec a, bp_vec b, double width) {
   double reach = (width + 1) / 2;
-  bp_box box = bp_box_grow(bp_box_add((bp_box){a, a}, b), reach);
+  bp_box box = bp_box_grow(bp_box_add(bp_box_at(a), b), reach);
   for (int y = row_at(job, box.low.y); y <= row_at(job, box.high.y); y++)
     for (int x = column_at(job, box.low.x); x <= column_at(job, box.high.x); x++) {
       bp_vec centre = bp_uv(x + 0.5, y + 0.5);
-      double share = bp_min(reach - bp_distance(centre, bp_lerp(a, b, bp_segment_nearest(a, b, centre))), width);
+      double share = bp_min(reach - bp_segment_distance(a, b, centre), width);
       if (share <= 0) continue;
       float *cover = touch(job, x, y);
       *cover = fmaxf(*cover, (float)share);

@@ -121,7 +121,7 @@ double bp_curvature_range(const bp_shading *shading, const bp_stage *stage, cons
     double size = fabs(curvature(subject, hit.facet->use, hit.uv, &normal));
     if (!(size > flat && isfinite(size))) continue;
     BP_PUSH(subject->pool, sizes[0], size);
-    if (bp_is_skin(face_of(subject, hit.facet->use)->role)) BP_PUSH(subject->pool, sizes[1], size);
+    if (bp_role_is_skin(face_of(subject, hit.facet->use)->role)) BP_PUSH(subject->pool, sizes[1], size);
   }
   /* A whole picture is about the skin; a close-up is about whatever is in it. */
   bp_doubles *chosen = &sizes[sizes[1].count && !subject->request->has_centre];

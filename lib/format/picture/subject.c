@@ -17,7 +17,7 @@ static words split_at_commas(bp_pool *pool, const char *text) {
   return found;
 }
 
-bool bp_is_fluid(const bp_body *body) { return strcmp(body->name, "fluid") == 0; }
+bool bp_is_fluid(const bp_body *body) { return bp_name_has_stem(body->name, "fluid"); }
 
 bool bp_is_core(const bp_body *body) { return strcmp(body->name, "core") == 0; }
 

@@ -31,9 +31,6 @@ void bp_choose_cut(bp_subject *subject);
 bp_mesh bp_subject_mesh(bp_context *context, const bp_subject *subject, const bp_shell *faces, double scale);
 bool bp_is_fluid(const bp_body *body);
 bool bp_is_core(const bp_body *body);
-/* Whether the face is of a blade's skin. */
-static inline bool bp_is_skin(bp_role role) { return role >= BP_ROLE_PRESSURE && role <= BP_ROLE_TRAILING; }
-
 BP_MUST_CHECK bp_status bp_plot_in_space(bp_context *context, const bp_subject *subject, bp_drawing *drawing);
 BP_MUST_CHECK bp_status bp_plot_sections(bp_context *context, const bp_subject *subject, bp_drawing *drawing);
 BP_MUST_CHECK bp_status bp_plot_combs(bp_context *context, const bp_subject *subject, bp_drawing *drawing);

@@ -90,7 +90,8 @@ static bool trace_blades(bp_context *context, const bp_subject *subject, int cou
   bp_pool *pool = subject->pool;
   bp_ints bladed = {0};
   BP_EACH(use, subject->faces)
-    if (bp_is_skin(model->brep.faces.at[use->face].role)) bp_ints_add_once(pool, &bladed, subject->owners[use->face]);
+    if (bp_role_is_skin(model->brep.faces.at[use->face].role))
+      bp_ints_add_once(pool, &bladed, subject->owners[use->face]);
   bp_found_blades blades = bp_find_blades(pool, &model->brep, &model->row, &bladed);
   BP_EACH(blade, blades) {
     bp_slicer slicer;

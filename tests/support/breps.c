@@ -1,5 +1,4 @@
-/* The face that is all of a surface. */
-#include "brep/brep.h"
+#include "support/breps.h"
 
 enum { SIDES = 4 };
 
@@ -56,4 +55,19 @@ int bp_add_whole_face(bp_brep *brep, const bp_surface *surface, double tolerance
   BP_PUSH(brep->pool, face.loops, loop);
   bp_face_mark_seams(&face);
   return bp_add_face(brep, face);
+}
+
+void bp_brep_transform(bp_brep *brep, const bp_affine *map) {
+  double stretch = bp_max(bp_norm(map->x), bp_max(bp_norm(map->y), bp_norm(map->z)));
+  BP_EACH(vertex, brep->vertices) *vertex = (bp_vertex){bp_affine_point(map, vertex->point), vertex->gap * stretch};
+  BP_EACH(edge, brep->edges) {
+    edge->curve = bp_curve_transform(brep->pool, edge->curve, map);
+    edge->gap *= stretch;
+  }
+  BP_EACH(face, brep->faces) face->surface = bp_surface_transform(brep->pool, face->surface, map);
+  /* A mirror turns every natural normal over. */
+  if (bp_affine_determinant(map) > 0) return;
+  BP_EACH(body, brep->bodies)
+    BP_EACH(shell, body->shells)
+      BP_EACH(use, *shell) use->reversed = !use->reversed;
 }
