@@ -3,6 +3,7 @@
 #include "blade/orderly.h"
 #include "blade/slice_spacing.h"
 #include "blade/wall_lines.h"
+#include "brep/edge_uses.h"
 
 enum { PLAIN_COUNT = 21, MORE_FOR_FILLET = 10, BISECTIONS = 50 };
 static const double MESH_CHORD = 1e-3, MESH_TURN = 0.25; /* of a rim's size; radians */
@@ -192,9 +193,33 @@ static bool span_one_rim(bp_context *context, bp_pool *pool, const bp_brep *brep
   return true;
 }
 
+/* Through the wetted faces and the blade's own ends. Slots and a cavity that have their roles are not among those. */
+static int count_holes(bp_pool *pool, const bp_brep *brep, const bp_found_blade *blade) {
+  bp_shell all = bp_body_faces(pool, &brep->bodies.at[blade->body]), faces = BP_LIST_COPY(pool, blade->faces);
+  const bp_trim_refs *users = bp_edge_users(pool, brep, &blade->faces);
+  bool *wetted = BP_NEW(pool, bool, brep->faces.count);
+  BP_EACH(use, blade->faces) wetted[use->face] = true;
+  BP_EACH(use, all) {
+    const bp_face *face = &brep->faces.at[use->face];
+    if (wetted[use->face] || (face->role != BP_ROLE_NONE && face->role != BP_ROLE_ROOT && face->role != BP_ROLE_TIP))
+      continue;
+    bool adjoins = false;
+    BP_EACH(loop, face->loops)
+      BP_EACH(trim, *loop) adjoins |= trim->edge != BP_NONE && users[trim->edge].count;
+    if (adjoins) BP_PUSH(pool, faces, *use);
+  }
+  return bp_shell_genus(pool, brep, &faces);
+}
+
 bp_status bp_slicer_init(bp_context *context, bp_pool *pool, const bp_brep *brep, const bp_row *row,
                          const bp_layout *layout, const bp_found_blade *blade, bp_slicer *slicer) {
   *slicer = (bp_slicer){.name = blade->name, .row = row, .layout = layout};
+  if (blade->faces.count && count_holes(pool, brep, blade) > 0)
+    return BP_FAIL(
+        context, BP_IMPOSSIBLE,
+        "cannot cut '%s' into sections: slots or holes go through it, and no roles tell their faces from its "
+        "skin; take the solid blade, or name those faces slot and cavity in its STEP file",
+        blade->name);
   if (!span_two_rims(context, pool, brep, &blade->faces, slicer) && !span_one_rim(context, pool, brep, blade, slicer))
     return BP_FAIL(context, BP_IMPOSSIBLE,
                    "cannot cut '%s' into sections: its sides do not run from a root to a tip; topo-orient sews faces "

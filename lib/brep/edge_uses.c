@@ -1,5 +1,7 @@
 #include "brep/edge_uses.h"
 
+#include "base/disjoint.h"
+
 #include <stdlib.h>
 
 static int compare_uses(const void *left, const void *right) {
@@ -26,4 +28,31 @@ int bp_edge_use_run(const bp_edge_uses *uses, int first) {
   int end = first + 1;
   while (end < uses->count && uses->at[end].edge == uses->at[first].edge) end++;
   return end - first;
+}
+
+/* By Euler's formula, with each open border capped. A face with inner loops counts for less. */
+int bp_shell_genus(bp_pool *pool, const bp_brep *brep, const bp_shell *faces) {
+  bp_edge_uses uses = bp_sorted_edge_uses(pool, brep, faces);
+  int *borders = bp_disjoint_new(pool, brep->vertices.count), euler = 0;
+  bool *seen = BP_NEW(pool, bool, brep->vertices.count);
+  for (int i = 0; i < uses.count; i += bp_edge_use_run(&uses, i)) {
+    const bp_edge *edge = &brep->edges.at[uses.at[i].edge];
+    if (bp_edge_use_run(&uses, i) > 1) {
+      euler--;
+      continue;
+    }
+    /* A border has as many vertices as edges, so neither is counted; the edge that closes it brings its cap. */
+    euler += bp_disjoint_find(borders, edge->start) == bp_disjoint_find(borders, edge->end);
+    bp_disjoint_join(borders, edge->start, edge->end);
+    seen[edge->start] = seen[edge->end] = true;
+  }
+  BP_EACH(use, *faces) {
+    euler += 2 - brep->faces.at[use->face].loops.count;
+    BP_EACH(loop, brep->faces.at[use->face].loops)
+      BP_EACH(trim, *loop) {
+        euler += !seen[bp_trim_start(brep, trim)];
+        seen[bp_trim_start(brep, trim)] = true;
+      }
+  }
+  return (2 - euler) / 2;
 }

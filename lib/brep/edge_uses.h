@@ -17,4 +17,7 @@ bp_edge_uses bp_sorted_edge_uses(bp_pool *pool, const bp_brep *brep, const bp_sh
 /* How many uses from FIRST on are of one edge. */
 int bp_edge_use_run(const bp_edge_uses *uses, int first);
 
+/* How many holes go through FACES, which hang together. Their open borders are not holes. */
+int bp_shell_genus(bp_pool *pool, const bp_brep *brep, const bp_shell *faces);
+
 #endif

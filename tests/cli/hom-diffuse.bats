@@ -2,6 +2,7 @@
 # shellcheck disable=SC2016 # jq's and awk's variables
 
 load common
+load cooling
 
 ENDS=(--fix root:Al6061=1 --fix tip:Al6061=0)
 
@@ -62,7 +63,8 @@ array() {
 
 @test "a table adds materials" {
   echo '<materials><material name="Hard" like="SiC" tensile="400"/></materials>' >table.xml
-  hom-diffuse -q prism.bpx --table table.xml --materials al6061,Hard --fix tip:tensile=272.5 --report r.json >/dev/null
+  hom-diffuse -q prism.bpx --table table.xml --materials al6061,Hard --fix tip:tensile=272.5 --report r.json -o hard.bpx
+  run ! grep -F table.xml hard.bpx
   holds r.json '(.ranges.Hard[] | near(0.5; 1e-9)), (.ranges.density[] | near(2955; 1e-6)),
     (.ranges.stiffness[] | near((239450 + 2 / (1 / 68900 + 1 / 410000)) / 2; 1e-3)),
     (.ranges.expansion[] | close((68900 / 0.34 * 23.6e-6 + 410000 / 0.72 * 4e-6) / (68900 / 0.34 + 410000 / 0.72); 1e-9))'
@@ -89,6 +91,18 @@ array() {
   refuses 2 'three counts' hom-diffuse prism.bpx "${ENDS[@]}" --net 10x2x10
   refuses 2 'each from 0 to 1' hom-diffuse prism.bpx "${ENDS[@]}" --probe 0,0,2
   refuses 1 'is folded flat; give --net 3' hom-diffuse prism.bpx "${ENDS[@]}" --degree 1 --net 2x2x2
+}
+
+@test "slots without roles are refused as such, and not measured as if they were the skin" {
+  turbine
+  core-offset -q solid.bpx | te-slot -q --count 1 | step-write --body blade -o named.stp
+  step-read named.stp | hom-diffuse -q "${ENDS[@]}" --report r.json -o /dev/null
+  holds r.json .hollow
+  for roles in 'slot|cavity' '[a-z]*'; do
+    step-read named.stp | sed -E "s/ role=\"($roles)\"//" >bare.bpx
+    refuses 1 'slots or holes go through it' hom-diffuse bare.bpx "${ENDS[@]}"
+  done
+  topo-orient -q bare.bpx | model-info --json | holds - '.blade_figures[0].not_measured | test("slots or holes")'
 }
 
 @test "the field travels until its body changes, and a damaged one is refused" {

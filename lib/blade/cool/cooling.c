@@ -1,5 +1,6 @@
 #include "blade/cool/cooling.h"
 
+#include "brep/edge_uses.h"
 #include "brep/measure.h"
 
 #include <stdlib.h>
@@ -23,20 +24,10 @@ int bp_find_cooled(bp_pool *pool, const bp_brep *brep) {
   return BP_NONE;
 }
 
-/* By Euler's formula, in which a face with holes counts for less. */
 int bp_body_genus(bp_pool *pool, const bp_brep *brep, int body) {
-  bp_shell faces = bp_body_faces(pool, &brep->bodies.at[body]);
-  bool *seen = BP_NEW(pool, bool, brep->vertices.count);
-  int twice = 0;
-  BP_EACH(use, faces) {
-    twice += 2 * (2 - brep->faces.at[use->face].loops.count);
-    BP_EACH(loop, brep->faces.at[use->face].loops)
-      BP_EACH(trim, *loop) {
-        twice += 2 * !seen[bp_trim_start(brep, trim)] - (trim->kind != BP_TRIM_POLE);
-        seen[bp_trim_start(brep, trim)] = true;
-      }
-  }
-  return brep->bodies.at[body].shells.count - twice / 4;
+  int genus = 0;
+  BP_EACH(shell, brep->bodies.at[body].shells) genus += bp_shell_genus(pool, brep, shell);
+  return genus;
 }
 
 bp_face_set bp_side_set(bp_pool *pool, const bp_brep *brep, int body) {
