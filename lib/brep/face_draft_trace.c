@@ -190,8 +190,7 @@ bool bp_trace_follows_seam(const bp_draft *draft, const bp_trace *trace, int d) 
   return true;
 }
 
-/* The whole turns that bring the trace into the domain. Along a seam, its side is that which has the face on the left.
- */
+/* The whole turns that bring the trace into the domain. Along a seam, it takes the side with the face on its left. */
 static double turns_home(const bp_draft *draft, const bp_trace *trace, int d) {
   if (!draft->closed[d]) return 0;
   double sum = 0, width = bp_draft_width(draft, d), home = draft->low[d] + width / 2;

@@ -141,13 +141,19 @@ static void offer_ends(const weld *job, int vertex, int index, offers *found) {
   }
 }
 
+/* SAME leads from each vertex to the one that it was moved to, if any. */
+static int moved_to(const int *same, int vertex) {
+  while (same[vertex] != vertex) vertex = same[vertex];
+  return vertex;
+}
+
 /* Whether moving VERTEX to TARGET would shrink a short knife to a point. */
 static bool would_collapse(weld *job, const int *same, int vertex, int target) {
   bp_vec point = point_of(job, vertex);
   bp_box_tree_find(job->pool, job->tree, bp_box_at(point), &job->near);
   BP_EACH(index, job->near) {
     const bp_edge *edge = edge_of(job, &job->strands.at[*index]);
-    int start = same[edge->start], end = same[edge->end];
+    int start = moved_to(same, edge->start), end = moved_to(same, edge->end);
     if (!(start == vertex && end == target) && !(start == target && end == vertex)) continue;
     bp_vec middle = bp_curve_point_at(edge->curve, 0.5);
     if (bp_distance(middle, point) <= bp_distance(point_of(job, edge->start), point_of(job, edge->end))) return true;
@@ -162,15 +168,15 @@ static void merge_vertices(weld *job) {
   int *same = BP_NEW(job->pool, int, brep->vertices.count);
   for (int i = 0; i < brep->vertices.count; i++) same[i] = i;
   BP_EACH(one, found) {
-    int target = same[one->place.vertex];
+    int target = moved_to(same, one->place.vertex);
     if (job->kinds[one->vertex] != ON_KNIFE || target == one->vertex) continue;
     bool taken = job->kinds[target] == ON_BOTH && one->distance > job->request->tolerance;
     if (taken || would_collapse(job, same, one->vertex, target)) continue;
-    BP_EACH(vertex, job->vertices)
-      if (same[*vertex] == one->vertex) same[*vertex] = target;
+    same[one->vertex] = target;
     job->kinds[target] |= ON_KNIFE;
     job->kinds[one->vertex] = UNUSED;
   }
+  BP_EACH(vertex, job->vertices) same[*vertex] = moved_to(same, *vertex);
   BP_EACH(one, job->strands)
     BP_EACH(end, one->stops) end->vertex = same[end->vertex];
   for (int i = 0; i < brep->edges.count; i++) {

@@ -252,7 +252,7 @@ static bp_status solve_material(const problem *job, int material, double *fracti
   return BP_OK;
 }
 
-/* A material must leave room for those after it wherever they are given, which their sum being 1 there sees to. */
+/* Each material is solved under the ceiling that those before it have left. */
 bp_status bp_diffuse(bp_context *context, bp_pool *pool, const bp_diffuser *diffuser, const bp_conditions *conditions,
                      double *fractions, bp_effort *effort) {
   const bp_volume *volume = diffuser->diffusion.volume;

@@ -18,8 +18,7 @@ void bp_banded_solve(const double *band, int count, int reach, double *values);
 BP_MUST_CHECK bool bp_dense_factorise(double *matrix, int count);
 void bp_dense_solve(const double *matrix, int count, double *values);
 
-/* Replaces STIFFNESS by its eigenvectors, which are orthonormal by MASS. The VALUES ascend. Columns are LEADING apart.
- */
+/* Replaces STIFFNESS by its eigenvectors, orthonormal by MASS. The VALUES ascend. Columns are LEADING apart. */
 BP_MUST_CHECK bool bp_find_modes(bp_pool *pool, double *stiffness, double *mass, int size, int leading, double *values);
 
 #endif

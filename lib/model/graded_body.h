@@ -5,8 +5,7 @@
 #include "base/box_tree.h"
 #include "model/model.h"
 
-/* It has a cavity, slots or a void: by its faces, or because its own volume is only the share FILLED of the spline's.
- */
+/* It has a cavity, slots or a void: by its faces, or because it fills only the share FILLED of the spline. */
 bool bp_is_hollow(const bp_brep *brep, const bp_body *body, double filled);
 /* BP_IMPOSSIBLE, with advice, if the model has no graded material. */
 BP_MUST_CHECK bp_status bp_need_grading(bp_context *context, const bp_model *model);

@@ -230,8 +230,7 @@ static bool is_worse_than_neighbours(const loft *job, const bp_cavity_level *lev
   return false;
 }
 
-/* Sections that are lofted alternate with others, which join them if the wall is worse there. False if there is none to
- * add. */
+/* Lofted sections alternate with others, which join them where the wall is worse. False if there is none to add. */
 static bool add_levels(loft *job) {
   bp_cavity *cavity = job->cavity;
   const bp_cavity_level *old = BP_CLONE(job->pool, cavity->levels.at, cavity->levels.count);
