@@ -1,4 +1,4 @@
-"""A linear static step in CalculiX, in mm, t, s, and so N and MPa."""
+"""A static step in CalculiX, in mm, t, s, and so N and MPa."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,6 +24,7 @@ class Problem:
     pressures: Array  # on each face
     held: Array  # nodes
     pairs: Array  # of nodes, on the first periodic side and on the second
+    nonlinear: bool
 
 
 @dataclass
@@ -89,7 +90,8 @@ def deck(problem: Problem) -> Iterator[str]:
     yield from equations(problem)
     yield "*BOUNDARY"
     yield from (f"{node + 1},1,3" for node in problem.held)
-    yield f"*STEP\n*STATIC\n*DLOAD\nMETAL,CENTRIF,{numbers(problem.omega2, *axis.origin, *axis.direction)}"
+    yield "*STEP,NLGEOM" if problem.nonlinear else "*STEP"
+    yield f"*STATIC\n*DLOAD\nMETAL,CENTRIF,{numbers(problem.omega2, *axis.origin, *axis.direction)}"
     for (cell, side), pressure in zip(mesh.sides + 1, problem.pressures):
         if pressure != 0:
             yield f"{cell},P{side},{numbers(pressure)}"
@@ -97,7 +99,8 @@ def deck(problem: Problem) -> Iterator[str]:
 
 
 def read_field(results: str, name: str, nodes: int) -> Array:
-    block = results.partition(f"\n -4  {name} ")[2].partition("\n -3")[0]
+    """At the last increment."""
+    block = "".join(results.split(f"\n -4  {name} ")[1:][-1:]).partition("\n -3")[0]
     rows = [[line[at:at + 12] for at in range(13, len(line), 12)] for line in block.splitlines() if line[:3] == " -1"]
     if len(rows) != nodes:
         raise Failure(f"CalculiX gave {name} at {len(rows)} of {nodes} nodes")

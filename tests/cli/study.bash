@@ -14,8 +14,10 @@ need_solvers() {
   /usr/bin/python3 -c 'import scipy' 2>/dev/null || skip "no SciPy"
 }
 
-# vane [SETTING...]: a stub of a vane on the flat face z = 0 of a disc's sector, with its fillet.
-vane() {
+# vane_sector [SETTING...]: a stub of a vane on the flat face z = 0 of a disc's sector.
+vane_sector() {
   make-shape kind=sector hub_radius=40 blades=12 chord=14 span=8 thickness=4 camber=1 leading_radius=1.5 \
-    trailing_radius=1.2 stagger=15 ahead=14 behind=6 depth=5 "$@" | topo-orient --quiet | blend-roll --radius 2
+    trailing_radius=1.2 stagger=15 ahead=14 behind=6 depth=5 "$@" | topo-orient --quiet
 }
+
+vane() { vane_sector "$@" | blend-roll --radius 2; }

@@ -53,6 +53,15 @@ points() {
     --argjson sector "$(cat sector.json)"
 }
 
+@test "spin stiffens a slender blade that leans" {
+  make-shape kind=sector wall=cylinder hub_radius=40 blades=12 chord=14 span=60 thickness=2 camber=0.3 lean=6 \
+    leading_radius=0.7 trailing_radius=0.7 ahead=5 behind=5 | topo-orient --quiet | blend-roll --radius 2 >slender.bpx
+  root-stress --speed 35000 --fineness 0.5 slender.bpx >linear.json
+  # It cannot be pulled past the radial line, as the linear solution has it.
+  holds linear.json '.displacement > 7'
+  root-stress --speed 35000 --fineness 0.5 --nonlinear slender.bpx | holds - '.displacement | . > 2 and . < 6'
+}
+
 @test "what would give a false stress is refused" {
   vane ahead=4 >near.bpx
   refuses 1 'held .* from the fillet' root-stress --speed 1000 --fineness 0.4 near.bpx
