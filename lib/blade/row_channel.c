@@ -42,7 +42,7 @@ static double span_of(const bp_row_blade *blade) {
 static double line_distance(const bp_wall_line *line, bp_vec point) {
   double least = INFINITY;
   for (const bp_vec *p = line->points.at; p + 1 < line->points.at + line->points.count; p++)
-    least = bp_min(least, bp_distance(point, bp_lerp(p[0], p[1], bp_segment_nearest(p[0], p[1], point))));
+    least = bp_min(least, bp_segment_distance(p[0], p[1], point));
   return least;
 }
 

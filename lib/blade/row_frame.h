@@ -27,7 +27,7 @@ static inline bp_vec bp_frame_flatten_step(const bp_frame *frame, bp_vec point, 
 }
 /* The angle of a radial vector, within half a turn of NEAR. */
 static inline double bp_frame_angle(const bp_frame *frame, bp_vec radial, double near) {
-  double angle = atan2(bp_dot(bp_cross(frame->zero, radial), frame->axis), bp_dot(frame->zero, radial));
+  double angle = bp_turn_about(frame->axis, frame->zero, radial);
   return near + remainder(angle - near, 2 * BP_PI);
 }
 static inline bp_affine bp_frame_turn(const bp_frame *frame, double angle) {

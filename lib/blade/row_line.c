@@ -204,7 +204,7 @@ static const bp_curve *fit_stretch(const tracing *job, int first, int last) {
   double scale = job->request->scale, bow = 0;
   bool sparse = !job->request->straight;
   for (int i = first + 1; i <= last; i++) {
-    bow = bp_max(bow, bp_distance(p[i], bp_lerp(p[first], p[last], bp_segment_nearest(p[first], p[last], p[i]))));
+    bow = bp_max(bow, bp_segment_distance(p[first], p[last], p[i]));
     sparse &= job->along[i] - job->along[i - 1] > 2 * FINEST_SPAN * scale && (i == last || !job->corner[i]);
   }
   if (bow <= SAME_POINT * scale)

@@ -179,7 +179,7 @@ static loop_index index_loops(const face_loops *job) {
 /* How often the loops, but for the one at SKIPPED, go round UV. */
 static int winding_at(const face_loops *job, loop_index *index, bp_vec uv, int skipped) {
   int turns = 0;
-  bp_box_tree_find(job->pool, index->tree, (bp_box){uv, uv}, &index->near);
+  bp_box_tree_find(job->pool, index->tree, bp_box_at(uv), &index->near);
   BP_EACH(loop, index->near) turns += *loop == skipped ? 0 : bp_outline_winding(index->outlines[*loop], uv);
   return turns;
 }

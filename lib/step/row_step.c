@@ -3,6 +3,7 @@
 #include "blade/row_build.h"
 #include "blade/wall_lines.h"
 #include "format/iges/iges_read.h"
+#include "format/sections/columns.h"
 #include "format/sections/sections_read.h"
 #include "format/sections/text_file.h"
 #include "step/step.h"
@@ -46,12 +47,10 @@ static bp_status check_usage(bp_context *context, const bp_row_request *request)
   return BP_OK;
 }
 
-static bp_vec axis_named(char letter) { return bp_xyz(letter == 'x', letter == 'y', letter == 'z'); }
-
 /* 0 unless the row turns about a coordinate axis, along which wall lines are measured. */
 static char axis_letter(const bp_row *row) {
   for (const char *letter = "xyz"; *letter && row->has_axis; letter++)
-    if (bp_distance2(row->axis, axis_named(*letter)) == 0 && bp_norm(row->origin) == 0) return *letter;
+    if (bp_distance2(row->axis, bp_from_axis_frame(*letter, 1, 0, 0)) == 0 && bp_norm(row->origin) == 0) return *letter;
   return 0;
 }
 
@@ -70,7 +69,8 @@ static bp_status take_iges_wall(bp_context *context, bp_pool *scratch, const bp_
 
 static bp_status read_walls(bp_context *context, bp_pool *scratch, bp_model *model, const bp_options *options) {
   const char *axis = bp_option_text(options, "axis", 0);
-  if (axis) model->row = (bp_row){.has_axis = true, .axis = axis_named(*axis), .blades = model->row.blades};
+  if (axis)
+    model->row = (bp_row){.has_axis = true, .axis = bp_from_axis_frame(*axis, 1, 0, 0), .blades = model->row.blades};
   bp_sections_request files = {.hub = bp_option_text(options, "hub", 0),
                                .shroud = bp_option_text(options, "shroud", 0),
                                .units = bp_option_text(options, "units", 0),

@@ -24,9 +24,7 @@ typedef struct {
   int *patches;
 } fan;
 
-static double turn_between(const fan *round, bp_vec from, bp_vec to) {
-  return atan2(bp_dot(bp_cross(from, to), round->axis), bp_dot(from, to));
-}
+static double turn_between(const fan *round, bp_vec from, bp_vec to) { return bp_turn_about(round->axis, from, to); }
 
 /* Moves UV to where the face meets the circle of RADIUS, and gives the way there. False if the face ends before. */
 static bool reach_circle(const fan *round, vane *blade, double radius, bp_vec *uv, bp_vec *way) {

@@ -58,7 +58,7 @@ static bool holds_corners(const bp_brep *brep, bp_box box, const bp_shell *shell
   BP_EACH(use, *shell)
     BP_EACH(trim, brep->faces.at[use->face].loops.at[0]) {
       bp_vec point = brep->vertices.at[bp_trim_start(brep, trim)].point;
-      if (!bp_box_meets(box, (bp_box){point, point})) return false;
+      if (!bp_box_holds(box, point)) return false;
     }
   return true;
 }

@@ -18,7 +18,7 @@ double bp_curve_stray(const bp_curve *curve, double from, double to) {
 }
 
 static bool is_near(const pairing *pair, const bp_curve *curve, bp_box box, bp_vec point, double *t) {
-  if (bp_distance(bp_box_nearest(box, point), point) > pair->reach) return false;
+  if (bp_box_distance(box, point) > pair->reach) return false;
   for (int last = 0; last < 2; last++) {
     *t = bp_curve_at(curve, last);
     if (bp_distance(last ? bp_curve_last(curve) : bp_curve_first(curve), point) <= pair->exact) return true;

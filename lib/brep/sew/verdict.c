@@ -15,7 +15,7 @@ static double narrow_width(const bp_sewing *job, const bp_box_tree *tree, int ed
   const bp_curve *curve = job->brep->edges.at[edge].curve;
   bp_vec middle = bp_curve_point(curve, bp_curve_at(curve, 0.5));
   double width = bp_min(NARROW * job->limit, bp_box_size(bp_curve_box(curve)) / SLENDER);
-  bp_box_tree_find(job->pool, tree, bp_box_grow((bp_box){middle, middle}, width), near);
+  bp_box_tree_find(job->pool, tree, bp_box_grow(bp_box_at(middle), width), near);
   BP_EACH(other, *near) {
     const bp_curve *beside = job->brep->edges.at[*other].curve;
     BP_EACH(ref, job->users[*other]) {
