@@ -17,6 +17,7 @@ typedef struct {
   bp_brep *brep;
   BP_LIST(bp_site) sites;
   double chord; /* the shortest */
+  bool shaped;  /* at the radii asked for, as in bp_blend_attempt */
 } blender;
 
 static bool is_listed(const char *list, const char *word) {
@@ -97,13 +98,19 @@ static bp_status find_sites(blender *job, const bp_blend_request *request) {
   return job->sites.count > 0 ? BP_OK : refuse_no_roots(job, &roots, request);
 }
 
+static bp_status attempt_as(blender *job, bp_pool *scratch, bp_pool *pool, bool cautious, bool shy,
+                            bp_blend_attempt *attempt) {
+  BP_EACH(site, job->sites) site->cautious = cautious, site->shy = shy;
+  return bp_attempt_blend(job->context, scratch, pool, job->brep, job->sites.at, job->sites.count, attempt);
+}
+
 static bp_status attempt_radii(blender *job, bp_pool *scratch, bp_pool *pool, double radius, double edge_radius,
                                bp_blend_attempt *attempt) {
-  BP_EACH(site, job->sites) site->radius = radius, site->edge_radius = edge_radius, site->cautious = false;
-  bp_status status = bp_attempt_blend(job->context, scratch, pool, job->brep, job->sites.at, job->sites.count, attempt);
-  if (status == BP_OK || (status != BP_UNSOUND && radius == edge_radius)) return status;
-  BP_EACH(site, job->sites) site->cautious = true;
-  return bp_attempt_blend(job->context, scratch, pool, job->brep, job->sites.at, job->sites.count, attempt);
+  BP_EACH(site, job->sites) site->radius = radius, site->edge_radius = edge_radius;
+  bp_status status = attempt_as(job, scratch, pool, false, false, attempt);
+  bool caution_may_help = status == BP_UNSOUND || radius != edge_radius;
+  for (int i = 0; i < job->sites.count; i++) caution_may_help |= attempt->rings[i].shortcuts.count > 0;
+  return status != BP_OK && caution_may_help ? attempt_as(job, scratch, pool, true, false, attempt) : status;
 }
 
 /* Rounded down to two digits, so that what a message offers is exactly what was tried. */
@@ -143,11 +150,31 @@ static const char *describe_radii(bp_pool *pool, double radius, double edge_radi
   return bp_format(pool, "radius %.10g with edge radius %.10g", radius, edge_radius);
 }
 
-static bp_status refuse_radii(blender *job, const bp_blend_request *request, bp_status status) {
+static bp_status refuse_every_radius(const blender *job, const char *asked, const char *cause, bp_status status) {
+  BP_EACH(site, job->sites) {
+    if (!site->root->open || !job->shaped) continue;
+    const char *wall = bp_role_name(site->root->wall);
+    bp_vec place;
+    if (bp_site_overhangs(job->scratch, site, &place))
+      return BP_FAIL(job->context, BP_IMPOSSIBLE,
+                     "no fillet fits: the blade overhangs the end of the %s near " BP_POINT_FORMAT
+                     "; lengthen the %s, or cut the blade back to its end",
+                     wall, BP_XYZ(place), wall);
+    return BP_FAIL(job->context, BP_IMPOSSIBLE,
+                   "no fillet fits: the blade reaches the end of the %s, and no one face there can cut a fillet off "
+                   "(%s); lengthen the %s, or end it and the blade flush",
+                   wall, cause, wall);
+  }
+  return BP_FAIL(job->context, status, "%s does not fit: %s; no smaller one does either", asked, cause);
+}
+
+/* THINNED is null, or the same wheel with fewer blades, on which the search is quicker. */
+static bp_status refuse_radii(blender *job, blender *thinned, const bp_blend_request *request, bp_status status) {
   const char *cause = bp_format(job->scratch, "%s", bp_context_message(job->context));
   const char *asked = describe_radii(job->scratch, request->radius, request->edge_radius);
-  double scale = fitting_scale(job, request);
-  if (scale == 0) return BP_FAIL(job->context, status, "%s does not fit: %s; no smaller one does either", asked, cause);
+  double scale = thinned ? fitting_scale(thinned, request) : 0;
+  if (!thinned || (scale > 0 && !fits(job, request, scale))) scale = fitting_scale(job, request);
+  if (scale == 0) return refuse_every_radius(job, asked, cause, status);
   return BP_FAIL(
       job->context, status, "%s does not fit: %s; %s does", asked, cause,
       describe_radii(job->scratch, round_down(scale * request->radius), round_down(scale * request->edge_radius)));
@@ -177,6 +204,9 @@ static bp_status blend(blender *job, const bp_blend_request *request, const bp_p
   bp_pool *pool = bp_pool_new(result->pool);
   bp_blend_attempt attempt;
   bp_status status = attempt_radii(job, job->scratch, pool, request->radius, request->edge_radius, &attempt);
+  job->shaped = attempt.shaped;
+  /* A border that only grazes a neighbour or the wall's end leaves slivers too thin to cut. */
+  if (status != BP_OK && job->shaped) status = attempt_as(job, job->scratch, pool, false, true, &attempt);
   if (status == BP_OK && pattern &&
       !bp_fill_wheel(job->context, job->scratch, &attempt.brep, pattern, attempt.accuracy))
     status = BP_IMPOSSIBLE;
@@ -190,22 +220,20 @@ static bp_status blend(blender *job, const bp_blend_request *request, const bp_p
   return BP_OK;
 }
 
-static bool blend_by_pattern(bp_context *context, bp_pool *scratch, bp_brep *brep, bp_blend_request *request) {
-  bp_brep thinned = bp_brep_copy(brep->pool, brep);
-  blender job = {.context = context, .scratch = scratch, .brep = &thinned};
-  const bp_pattern *pattern = bp_thin_wheel(scratch, &thinned, request);
-  return pattern && prepare(&job, request) == BP_OK && blend(&job, request, pattern, brep) == BP_OK;
-}
-
 bp_status bp_blend_roots(bp_context *context, bp_pool *scratch, bp_brep *brep, bp_blend_request *request) {
   if (!(request->radius >= 0 && request->edge_radius >= 0 && isfinite(request->radius + request->edge_radius)))
     return BP_FAIL(context, BP_BAD_ARGUMENT, "a radius must be a positive length");
   const bp_blend_request asked = *request;
-  if (blend_by_pattern(context, scratch, brep, request)) return BP_OK;
+  bp_brep thinned = bp_brep_copy(brep->pool, brep);
+  blender few = {.context = context, .scratch = scratch, .brep = &thinned};
+  const bp_pattern *pattern = bp_thin_wheel(scratch, &thinned, request);
+  if (pattern && prepare(&few, request) != BP_OK) pattern = NULL;
+  if (pattern && blend(&few, request, pattern, brep) == BP_OK) return BP_OK;
+
   *request = asked;
-  bp_brep prepared = bp_brep_copy(brep->pool, brep);
-  blender job = {.context = context, .scratch = scratch, .brep = &prepared};
-  BP_TRY(prepare(&job, request));
-  bp_status status = blend(&job, request, NULL, brep);
-  return status == BP_OK ? BP_OK : refuse_radii(&job, request, status);
+  bp_brep whole = bp_brep_copy(brep->pool, brep);
+  blender all = {.context = context, .scratch = scratch, .brep = &whole};
+  BP_TRY(prepare(&all, request));
+  bp_status status = blend(&all, request, NULL, brep);
+  return status == BP_OK ? BP_OK : refuse_radii(&all, pattern ? &few : NULL, request, status);
 }

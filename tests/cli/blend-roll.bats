@@ -38,6 +38,18 @@ fillet() {
   holds judged.json "(.solids | length) == 1 and .faces == 12"
 }
 
+@test "a leaning blade whose points are rounded to 0.03 mm, so that its edges ripple, takes a large fillet" {
+  LC_ALL=C awk -v edge=0.5 -f "$SOURCE/tests/data/turbine.awk" |
+    LC_ALL=C awk 'NF { $1 = 0.03 * int($1 / 0.03); $2 = 0.03 * int($2 / 0.03) } 1' >sections.txt
+  printf '%s\n' '-20 0 200' '50 0 200' >hub.txt
+  printf '%s\n' '-20 0 229.5' '50 0 229.5' >shroud.txt
+  sect-read -q --units mm --axis x --blades 24 --hub hub.txt --shroud shroud.txt sections.txt | vary-model lean=20 |
+    skin-fair -q | row-build -q -o row.bpx
+  blend-roll --radius 3 --report report.json row.bpx -o filleted.bpx
+  # Round a root of 75 mm, a square corner would take 153 mm3.
+  holds report.json '.fillets[0].eased_hollows > 0, (.added_volume | close(153; 0.25))'
+}
+
 @test "the radius takes a unit, and the history has the one used" {
   make-shape | topo-orient -q -o part.bpx
   cmp <(blend-roll --radius 0.05in part.bpx) <(blend-roll --radius 1.27 part.bpx)

@@ -85,6 +85,25 @@ static void a_raked_trailing_edge_cuts_it_off_in_its_own_plane(void **state) {
   assert_int_equal(on_end, 4);
 }
 
+static void a_blade_that_overhangs_the_rim_is_told_so(void **state) {
+  unit *u = *state;
+  bp_brep soup = {.pool = u->pool};
+  bp_add_body(&soup, "soup", BP_SHEET);
+  const bp_vec plate[] = {{0, 20, 0}, {-40, 20, 0}, {-40, -20, 0}, {0, -20, 0}}, down = {0, 0, -5}, up = {0, 0, 30};
+  const bp_vec blade[] = {{3, -2, 0}, {-20, -2, 0}, {-20, 2, 0}, {3, 2, 0}}, left = {0, -2, 0}, right = {0, 2, 0};
+  const bp_vec top[] = {plate[0], plate[1], plate[2], plate[3], left, blade[1], blade[2], right}, none = {0};
+  bp_add_polygon(&soup, top, 8, NULL, 0, none);
+  bp_add_polygon(&soup, plate, 4, NULL, 0, down);
+  bp_add_polygon_sides(&soup, plate, 4, down);
+  bp_add_polygon(&soup, (bp_vec[]){left, blade[0], blade[3], right}, 4, NULL, 0, none);
+  bp_add_polygon(&soup, blade, 4, NULL, 0, up);
+  bp_add_polygon_sides(&soup, blade, 4, up);
+  part it = closed_soup(u, soup);
+  assert_fails(u->context,
+               bp_blend_roots(u->context, u->pool, &it.brep, &(bp_blend_request){.radius = 1, .at_hub = true}),
+               BP_IMPOSSIBLE, "the blade overhangs the end of the hub near (0, ");
+}
+
 static void a_side_that_ends_in_a_sliver_of_a_span_is_rolled_over(void **state) {
   unit *u = *state;
   const char *blade = "kind=standing wall=cone chord=20 span=8 leading_radius=1 trailing_radius=1 camber=1";
@@ -164,6 +183,17 @@ static void the_shallowest_overlaps_and_crossings_succeed(void **state) {
   }
 }
 
+/* At about this radius the border reaches the periodic face. */
+static void a_border_that_only_grazes_succeeds(void **state) {
+  unit *u = *state;
+  part it = closed_part(u, "kind=standing wall=cylinder blades=60");
+  double clear = gain_by(u, &it, (bp_blend_request){.radius = 2.56});
+  for (int step = 0; step < 4; step++) {
+    double radius = 2.5682 + 4e-4 * step;
+    assert_close(gain_by(u, &it, (bp_blend_request){.radius = radius}), clear * pow(radius / 2.56, 2), 3e-3);
+  }
+}
+
 static int count_vertices(const bp_brep *brep, bp_role role, const bp_affine *turn, bp_role other) {
   const bp_body *fluid = &brep->bodies.at[bp_find_body(brep, "fluid")];
   int count = 0;
@@ -204,11 +234,13 @@ int main(void) {
       UNIT_TEST(the_inlet_cuts_it_as_the_hubs_end_does),
       UNIT_TEST(ends_at_the_rim_with_a_flush_trailing_edge),
       UNIT_TEST(a_raked_trailing_edge_cuts_it_off_in_its_own_plane),
+      UNIT_TEST(a_blade_that_overhangs_the_rim_is_told_so),
       UNIT_TEST(a_side_that_ends_in_a_sliver_of_a_span_is_rolled_over),
       UNIT_TEST(a_hollow_corner_gives_a_mitre),
       UNIT_TEST(a_crease_in_the_wall_is_named),
       UNIT_TEST(neighbours_meet_in_a_crease),
       UNIT_TEST(the_shallowest_overlaps_and_crossings_succeed),
+      UNIT_TEST(a_border_that_only_grazes_succeeds),
       UNIT_TEST(comes_back_through_the_other_periodic_face),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -181,6 +181,7 @@ bp_status bp_attempt_blend(bp_context *context, bp_pool *scratch, bp_pool *pool,
   BP_TRY(make_fillets(&job, attempt->rings, count));
   attempt->accuracy = job.accuracy;
   BP_TRY(check_apart(&job));
+  attempt->shaped = true;
   /* Bodies may lie on each other without sharing faces, so each is cut by itself. */
   bp_fillets all = job.fillets;
   for (int body = 0; body < brep->bodies.count; body++) {

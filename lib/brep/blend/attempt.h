@@ -9,6 +9,7 @@ typedef struct {
   bp_ring *rings; /* one for each site */
   bp_splice_result outcome;
   double accuracy; /* of the fillets' borders */
+  bool shaped;     /* each fillet by itself could be made, so a failure came of putting them in */
 } bp_blend_attempt;
 
 /* The sites are on BREP, which is left as it is. On failure the message gives the cause and the place. */

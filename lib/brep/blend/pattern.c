@@ -1,9 +1,9 @@
 #include "brep/blend/pattern.h"
 
+#include "brep/blend/twins.h"
 #include "brep/boss.h"
 #include "brep/image.h"
 
-#define SAME 1e-9  /* of the wheel's size */
 #define REACH 0.25 /* pitches: how far beyond its blade a fillet may go round the axis */
 enum { LEAST_BLADES = 6 };
 
@@ -33,10 +33,6 @@ static bp_vec radial_of(const bp_pattern *pattern, bp_vec point) {
   return bp_across(bp_sub(point, pattern->origin), pattern->axis);
 }
 
-static double angle_between(const bp_pattern *pattern, bp_vec from, bp_vec to) {
-  return atan2(bp_dot(bp_cross(from, to), pattern->axis), bp_dot(from, to));
-}
-
 static bp_box angles_of(const bp_pattern *pattern, const bp_brep *brep, const bp_boss *boss, bp_vec middle) {
   bp_box angles = bp_box_empty();
   BP_EACH(use, boss->faces)
@@ -45,7 +41,8 @@ static bp_box angles_of(const bp_pattern *pattern, const bp_brep *brep, const bp
         const bp_curve *curve = trim->kind == BP_TRIM_POLE ? NULL : brep->edges.at[trim->edge].curve;
         for (int i = 0; curve && i < curve->basis.count; i++)
           angles = bp_box_add(
-              angles, bp_uv(angle_between(pattern, middle, radial_of(pattern, bp_control_point(curve->points[i]))), 0));
+              angles,
+              bp_uv(bp_turn_about(pattern->axis, middle, radial_of(pattern, bp_control_point(curve->points[i]))), 0));
       }
   return angles;
 }
@@ -89,7 +86,10 @@ static const bp_face **match_faces(const bp_pattern *pattern, const bp_brep *bre
 }
 
 static bool join_kind(const bp_pattern *pattern, const bp_brep *brep, const kind *family, const bp_boss *boss) {
-  for (int pitches = 0; pitches < pattern->blades; pitches++) {
+  const bp_surface *first = brep->faces.at[family->members[0].boss.faces.at->face].surface;
+  BP_EACH(use, boss->faces) {
+    double angle = bp_twin_angle(first, brep->faces.at[use->face].surface, pattern->origin, pattern->axis);
+    int pitches = ((int)lround(angle / pattern->pitch) + pattern->blades) % pattern->blades;
     member *place = &family->members[pitches];
     if (place->faces) continue;
     place->faces = match_faces(pattern, brep, &family->members[0].boss, boss, pitches);
@@ -134,7 +134,7 @@ static bool find_kinds(bp_pattern *pattern, const bp_wheel *wheel) {
 
 static bool is_near(const bp_pattern *pattern, const kind *family, int pitches, bp_vec direction,
                     double pitches_aside) {
-  double angle = angle_between(pattern, family->middle, direction) - pitches * pattern->pitch;
+  double angle = bp_turn_about(pattern->axis, family->middle, direction) - pitches * pattern->pitch;
   return fabs(remainder(angle - bp_box_centre(family->angles).x, 2 * BP_PI)) <=
          (family->angles.high.x - family->angles.low.x) / 2 + pitches_aside * pattern->pitch;
 }
@@ -201,7 +201,7 @@ static const bp_pattern *thin_body(bp_pool *pool, bp_brep *brep, int index, cons
                         request->origin,
                         request->axis,
                         2 * BP_PI / request->blades,
-                        SAME * bp_box_size(bp_body_box(brep, body)),
+                        BP_TWIN_TOLERANCE * bp_box_size(bp_body_box(brep, body)),
                         {0}};
   bp_wheel wheel = bp_wheel_of(pool, brep, &body->shells.at[0], request->origin, request->axis);
   if (!find_kinds(&pattern, &wheel) || !pattern.kinds.at) return NULL;

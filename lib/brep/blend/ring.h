@@ -38,6 +38,7 @@ typedef struct {
   BP_LIST(bp_waypoint) way;
   bp_piece_end ends[2];
   double run_out[2]; /* at the ends of an open root, how far it goes straight on past the stations */
+  bool rises_by_u;   /* rather than by v: the parameter that leads up the blade */
   bp_vec pole, axis; /* of a pivot: the one point of the edge that it touches, and the edge's direction */
 } bp_piece;
 
@@ -57,6 +58,9 @@ typedef struct {
 typedef struct {
   bp_stretch stretch;
   const bp_curve *path;
+  /* Ripples also send the contact up and down a leaning blade, and pleat the fillet. On a cautious site each piece that
+     the stretch reaches has a smooth curve of (u, v, weight) here, and the others have null. */
+  const bp_curve **on_blade;
 } bp_shortcut;
 
 typedef struct {

@@ -37,7 +37,7 @@ static probe probe_trim(const bp_site *site, bp_trim_ref ref, double t, const pr
   const bp_brep *brep = site->terrain->brep;
   bp_vec uv = bp_curve_point(bp_trim_at(brep, ref)->uv, t);
   bp_vec point = bp_surface_point(brep->faces.at[ref.face].surface, uv);
-  double distance = bp_distance(bp_box_nearest(site->box, point), point);
+  double distance = bp_box_distance(site->box, point);
   if (distance > FARTHEST_CONTACT * bp_site_most_radius(site)) return (probe){.t = t, .clearance = distance};
   bp_ball ball = bp_site_ball(site, ref.face, uv, bp_site_foot, near->ball.radius > 0 ? &near->ball.foot : NULL, NULL);
   /* The bias puts an edge at exactly the height of the contact wholly below it. */
@@ -182,7 +182,7 @@ static const bp_ball_station *entry_after(router *job, const bp_ball_station *ex
 double bp_turn_between(const bp_ball_station *from, const bp_ball_station *to) {
   bp_vec axis = bp_unit(bp_add(from->rise, to->rise)), a = from->ball.normal, b = to->ball.normal;
   if (bp_dot(a, b) > 0) return copysign(bp_angle(a, b), bp_dot(bp_cross(a, b), axis));
-  double turn = atan2(bp_dot(bp_cross(a, b), axis), bp_dot(a, b));
+  double turn = bp_turn_about(axis, a, b);
   /* A knife edge is half a turn, give or take; a slit that narrow has no room for a ball. */
   return turn < -170 * BP_DEGREE ? turn + 2 * BP_PI : turn;
 }

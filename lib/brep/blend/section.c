@@ -1,6 +1,7 @@
 /* The fillet's cross-section at any place on the ring. */
 #include "brep/blend/ring.h"
 
+#define SHYNESS 2e-3 /* of the fillet's width on the wall */
 enum { SLIDE_STEPS = 20, RUN_OUT_MARKS = 4 };
 
 /* From 0 to 1, level at both. Unclamped, it is even about both ends, which differences taken there rely on. */
@@ -133,9 +134,11 @@ static bp_vec fanned(const bp_ring *ring, double t, bp_vec down) {
   return bp_unit(down);
 }
 
-static bp_foot wall_contact(const bp_ring *ring, const bp_piece *piece, double t, const bp_foot *own,
+static bp_foot wall_contact(const bp_ring *ring, const bp_piece *piece, double t, const bp_ball *ball,
                             const bp_foot *beside) {
+  const bp_foot *own = &ball->foot;
   bp_vec point = own->point;
+  if (ring->site->shy) point = bp_along(point, SHYNESS, bp_across(bp_sub(ball->contact, point), own->normal));
   for (int end = 0; end < 2; end++) point = bp_along(point, ease(approach(piece, end, t)), piece->ends[end].wall);
   BP_EACH(shortcut, ring->shortcuts) {
     double share = influence(ring, &shortcut->stretch, piece->start + t);
@@ -147,6 +150,20 @@ static bp_foot wall_contact(const bp_ring *ring, const bp_piece *piece, double t
   return beside ? bp_site_foot_beside(ring->site, point, beside) : bp_site_foot(ring->site, point, own);
 }
 
+/* OWN is (u, v, weight). The contact keeps its place round the blade, and the piece keeps its ends. */
+static bp_vec calmed(const bp_ring *ring, const bp_piece *piece, double t, bp_vec own) {
+  bp_vec calm = own;
+  BP_EACH(shortcut, ring->shortcuts) {
+    const bp_curve *path = shortcut->on_blade ? shortcut->on_blade[piece - ring->pieces.at] : NULL;
+    if (!path) continue;
+    double inside = 2 * bp_min(t, piece->length - t) / bp_min(shortcut->stretch.fade, piece->length);
+    double share = influence(ring, &shortcut->stretch, piece->start + t) * ease(bp_clamp(inside, 0, 1));
+    if (share > 0)
+      calm = bp_lerp(calm, bp_curve_point(path, bp_stretch_unwrap(ring, &shortcut->stretch, piece->start + t)), share);
+  }
+  return piece->rises_by_u ? bp_xyz(calm.x, own.y, calm.z) : bp_xyz(own.x, calm.y, calm.z);
+}
+
 static void set_blade_contact(const bp_ring *ring, const bp_piece *piece, double t, const bp_ball *ball,
                               bp_cross_section *section) {
   if (piece->pivots || run_out_at(piece, t) != 0) {
@@ -156,6 +173,8 @@ static void set_blade_contact(const bp_ring *ring, const bp_piece *piece, double
   }
   bp_vec uv = ball->uv;
   for (int end = 0; end < 2; end++) uv = bp_along(uv, ease(approach(piece, end, t)), piece->ends[end].uv);
+  uv = calmed(ring, piece, t, uv);
+  uv.z = 0;
   bool moved = bp_distance2(uv, ball->uv) > 0;
   const bp_terrain *terrain = ring->site->terrain;
   int face = piece->from.trim.face;
@@ -169,7 +188,7 @@ bp_cross_section bp_ring_section(const bp_ring *ring, const bp_piece *piece, dou
   bp_ball_motion rates, *motion = ring->site->radius != ring->site->edge_radius && !piece->pivots ? &rates : NULL;
   bp_ball ball = ball_at(ring, piece, t, beside ? &beside->ball_foot : NULL, motion);
   bp_cross_section section = {.ball_foot = ball.foot,
-                              .wall = wall_contact(ring, piece, t, &ball.foot, beside ? &beside->wall : NULL)};
+                              .wall = wall_contact(ring, piece, t, &ball, beside ? &beside->wall : NULL)};
   double shape_t = rested(piece, t);
   if (shape_t != t) ball = ball_at(ring, piece, shape_t, beside ? &beside->shape_foot : NULL, motion);
   section.shape_foot = ball.foot;
@@ -182,6 +201,7 @@ bp_cross_section bp_ring_section(const bp_ring *ring, const bp_piece *piece, dou
       bp_dot(bp_sub(ball.foot.point, section.blade.point), ball.foot.normal) / bp_dot(chord, ball.foot.normal);
   section.weight = bp_dot(down, bp_unit(chord)) * (ring->site->cautious ? 1 : raised);
   for (int end = 0; end < 2; end++) section.weight += ease(approach(piece, end, t)) * piece->ends[end].weight;
+  section.weight = calmed(ring, piece, t, bp_xyz(0, 0, section.weight)).z;
 
   down = piece->pivots ? piece->axis : bp_across(fanned(ring, piece->start + t, down), section.blade.normal);
   double drop = bp_dot(bp_sub(section.wall.point, section.blade.point), section.wall.normal);

@@ -4,6 +4,7 @@
 
 /* Faces that meet more smoothly than this are one wall. */
 #define WALL_CREASE (1 * BP_DEGREE)
+#define OVERHANG 1e-3 /* chords: a blade that goes on for less is flush with the wall's end */
 enum { CREASE_SAMPLES = 3, FOOT_STEPS = 8 };
 
 bp_terrain *bp_terrain_new(bp_pool *pool, const bp_brep *brep, int body, bool in_fluid) {
@@ -109,6 +110,21 @@ bp_site bp_site_new(bp_pool *pool, bp_terrain *terrain, const bp_root *root) {
   return site;
 }
 
+bool bp_site_overhangs(bp_pool *pool, const bp_site *site, bp_vec *place) {
+  const bp_brep *brep = site->terrain->brep;
+  double step = OVERHANG * site->chord;
+  for (int end = 0; end < 2 && site->root->open; end++) {
+    const bp_root_edge *link = end ? &BP_LAST(site->root->edges) : site->root->edges.at;
+    const bp_curve *curve = brep->edges.at[link->edge].curve;
+    double t = bp_curve_at(curve, link->reversed != end);
+    *place = bp_curve_point(curve, t);
+    bp_vec beyond = bp_along(*place, link->reversed != end ? step : -step, bp_curve_tangent(curve, t));
+    if (bp_face_nearest(bp_face_map_new(pool, &brep->faces.at[link->blade.trim.face]), beyond).distance < step / 4)
+      return true;
+  }
+  return false;
+}
+
 static bp_foot foot_at(const bp_site *site, int face, bp_vec uv, bp_vec point) {
   bp_vec normal = bp_terrain_normal(site->terrain, face, uv);
   bp_vec offset = bp_sub(point, bp_surface_point(site->terrain->brep->faces.at[face].surface, uv));
@@ -182,7 +198,7 @@ static bp_foot search_wall(const bp_site *site, bp_vec point) {
     const bp_affine *turn = pitch ? &site->turns[pitch - 1] : NULL;
     bp_vec own = turned_in(turn, point);
     for (int i = 0; i < site->wall.count; i++) {
-      if (bp_distance(bp_box_nearest(site->wall_boxes[i], own), own) > least) continue;
+      if (bp_box_distance(site->wall_boxes[i], own) > least) continue;
       bp_face_foot nearest = bp_face_nearest(site->terrain->maps[site->wall.at[i]], own);
       if (nearest.distance < least)
         least = nearest.distance, best = (bp_foot){.face = site->wall.at[i], .uv = nearest.uv, .turn = turn};

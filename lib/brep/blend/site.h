@@ -28,6 +28,7 @@ typedef struct {
   double chord;
   double radius, edge_radius;
   bool cautious; /* the sections keep less close to the ball, where doing so has spoilt the fillet */
+  bool shy;      /* the border on the wall is drawn back a little, from whatever it only just reached */
 } bp_site;
 
 /* The foot of a point on a support. */
@@ -66,6 +67,8 @@ bp_trim_ref bp_terrain_mate(const bp_terrain *terrain, bp_trim_ref trim);
 /* Of the trim's face, where its edge is at FRACTION of its domain. */
 bp_vec bp_terrain_edge_normal(const bp_terrain *terrain, bp_trim_ref ref, double fraction);
 bool bp_site_is_root_edge(const bp_site *site, int edge);
+/* Whether the blade goes on beyond an end of its open root; if so it sets PLACE to that end. */
+bool bp_site_overhangs(bp_pool *pool, const bp_site *site, bp_vec *place);
 
 /* Searches the whole wall if NEAR is null or on another face. Beyond its end the wall is continued. */
 bp_foot bp_site_foot(const bp_site *site, bp_vec point, const bp_foot *near);

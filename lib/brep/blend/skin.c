@@ -24,7 +24,6 @@ typedef struct {
   double accuracy;
   bp_folds *folds;
   BP_LIST(bp_knot_point) points[CURVES];
-
 } skinner;
 
 double bp_skin_accuracy(const bp_site *site) {

@@ -145,7 +145,6 @@ bp_status bp_splice_fillets(bp_splice *job, bp_splice_result *result) {
   bp_cuts *cuts;
   bp_lumps lumps = {0};
   BP_TRY(bp_trim_fillets(job, &cuts));
-
   BP_TRY(bp_find_lumps(job, cuts, &lumps));
 
   int *takers = BP_NEW(job->pool, int, lumps.count), blades = 0;

@@ -130,6 +130,8 @@ bool bp_piece_trace(bp_ring *ring, bp_piece *piece, const bp_ball_station *stati
   tracer job = {ring->site, piece->from.trim.face, stations, count};
   pose here = pose_at(&job, piece->from.ball.uv, &piece->from.ball.foot), next;
   add_waypoint(ring, piece, &here);
+  const bp_ball_motion *start = &here.motion;
+  piece->rises_by_u = pow(start->gradient.x, 2) / start->uu > pow(start->gradient.y, 2) / start->vv;
   double step = here.ball.radius / 4, least = 1e-7 * here.ball.radius;
   while (piece->way.count < MOST_WAYPOINTS && step > least) {
     step = bp_min(step, bp_min(2 * span_reach(&job, &here), ring->site->chord / 8));

@@ -2,7 +2,10 @@
 
 #include "brep/image.h"
 
-#define SAME 1e-9 /* chords */
+double bp_twin_angle(const bp_surface *a, const bp_surface *b, bp_vec origin, bp_vec axis) {
+  return bp_turn_about(axis, bp_across(bp_sub(bp_control_point(a->points[0]), origin), axis),
+                       bp_across(bp_sub(bp_control_point(b->points[0]), origin), axis));
+}
 
 static const bp_surface *side_of(const bp_site *site, int edge) {
   return site->terrain->brep->faces.at[site->root->edges.at[edge].blade.trim.face].surface;
@@ -14,8 +17,9 @@ static const bp_shape *wall_axis(const bp_site *site) {
   const bp_shape *first = &faces[site->wall.at[0]].surface->shape;
   BP_EACH(face, site->wall) {
     const bp_shape *shape = &faces[*face].surface->shape;
-    if (shape->kind == BP_FREEFORM || shape->kind == BP_PLANE || bp_norm(bp_cross(shape->axis, first->axis)) > SAME ||
-        bp_norm(bp_across(bp_sub(shape->origin, first->origin), first->axis)) > SAME * site->chord)
+    if (shape->kind == BP_FREEFORM || shape->kind == BP_PLANE ||
+        bp_norm(bp_cross(shape->axis, first->axis)) > BP_TWIN_TOLERANCE ||
+        bp_norm(bp_across(bp_sub(shape->origin, first->origin), first->axis)) > BP_TWIN_TOLERANCE * site->chord)
       return NULL;
   }
   return first;
@@ -26,11 +30,11 @@ bool bp_sites_are_twins(const bp_site *model, const bp_site *site, bp_affine *tu
   if (!hub || model->terrain != site->terrain || model->root->open || site->root->open ||
       model->root->edges.count != site->root->edges.count || bp_ints_find(&model->wall, site->wall.at[0]) < 0)
     return false;
-  bp_vec from = bp_across(bp_sub(bp_control_point(side_of(model, 0)->points[0]), hub->origin), hub->axis);
-  bp_vec to = bp_across(bp_sub(bp_control_point(side_of(site, 0)->points[0]), hub->origin), hub->axis);
-  *turn = bp_affine_rotation(hub->origin, hub->axis, atan2(bp_dot(bp_cross(from, to), hub->axis), bp_dot(from, to)));
+  *turn = bp_affine_rotation(hub->origin, hub->axis,
+                             bp_twin_angle(side_of(model, 0), side_of(site, 0), hub->origin, hub->axis));
   for (int edge = 0; edge < site->root->edges.count; edge++)
-    if (!bp_surface_is_image(side_of(model, edge), side_of(site, edge), turn, SAME * site->chord)) return false;
+    if (!bp_surface_is_image(side_of(model, edge), side_of(site, edge), turn, BP_TWIN_TOLERANCE * site->chord))
+      return false;
   return true;
 }
 

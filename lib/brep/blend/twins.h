@@ -4,6 +4,12 @@
 
 #include "brep/blend/ring.h"
 
+/* Of a part's size: how far turned copies may be apart. */
+#define BP_TWIN_TOLERANCE 1e-9
+
+/* The angle about the unit AXIS through ORIGIN that takes A to B, if any does. bp_surface_is_image tells whether. */
+double bp_twin_angle(const bp_surface *a, const bp_surface *b, bp_vec origin, bp_vec axis);
+
 /* Whether SITE is MODEL turned about the row's axis; if so it sets TURN. */
 bool bp_sites_are_twins(const bp_site *model, const bp_site *site, bp_affine *turn);
 

@@ -6,6 +6,7 @@
 
 enum { ROUNDS = 14, SAMPLES_PER_BREAK = 2, AVERAGED = 4 };
 #define WIDENING 1.4
+#define TIGHT 0.8 /* of the ball's travel is turning */
 
 /* How far forward the wall contact must go, as a part of the blade contact's advance, and how near the apex may come to
    folding the surface, at 1. The first pair is aimed at; the second is accepted if that is out of reach. */
@@ -80,8 +81,19 @@ static bp_stretch joined(const bp_stretch *a, const bp_stretch *b) {
   return (bp_stretch){bp_min(a->from, b->from), bp_max(a->to, b->to), bp_max(a->fade, b->fade)};
 }
 
-/* A uniform cubic spline through moving averages of the wall contact, half a fade apart. */
-static const bp_curve *smoothed_path(const bp_ring *ring, const bp_stretch *stretch) {
+/* The contact on the wall, or if there is an OWN piece its (u, v, weight), held at that piece's ends. */
+static bp_vec value_at(const bp_ring *ring, const bp_piece *own, double t) {
+  if (!own) {
+    const bp_piece *piece = bp_ring_piece_at(ring, &t);
+    return bp_ring_section(ring, piece, t, NULL).wall.point;
+  }
+  t = bp_stretch_unwrap(ring, &(bp_stretch){own->start, own->start + own->length, 0}, t);
+  bp_cross_section section = bp_ring_section(ring, own, bp_clamp(t - own->start, 0, own->length), NULL);
+  return bp_xyz(section.blade.uv.x, section.blade.uv.y, section.weight);
+}
+
+/* A uniform cubic spline through moving averages of that value, half a fade apart. */
+static const bp_curve *smoothed_path(const bp_ring *ring, const bp_stretch *stretch, const bp_piece *own) {
   bp_ring plain = *ring;
   plain.shortcuts.count = 0;
   double spacing = stretch->fade / 2, first = stretch->from - stretch->fade - spacing;
@@ -89,14 +101,21 @@ static const bp_curve *smoothed_path(const bp_ring *ring, const bp_stretch *stre
   for (int i = 0; i < bp_knot_count(&path->basis); i++) path->basis.knots[i] = first + (i - 2) * spacing;
   for (int i = 0; i < path->basis.count; i++) {
     bp_vec sum = {0};
-    for (int k = 0; k < AVERAGED; k++) {
-      double t = first + spacing * (i - 0.5 + (k + 0.5) / AVERAGED);
-      const bp_piece *piece = bp_ring_piece_at(ring, &t);
-      sum = bp_add(sum, bp_ring_section(&plain, piece, t, NULL).wall.point);
-    }
+    for (int k = 0; k < AVERAGED; k++)
+      sum = bp_add(sum, value_at(&plain, own, first + spacing * (i - 0.5 + (k + 0.5) / AVERAGED)));
     path->points[i] = bp_weighted(bp_scale(sum, 1.0 / AVERAGED), 1);
   }
   return path;
+}
+
+static void lay_shortcut(const bp_ring *ring, bp_shortcut *shortcut) {
+  shortcut->path = smoothed_path(ring, &shortcut->stretch, NULL);
+  if (!ring->site->cautious) return;
+  shortcut->on_blade = BP_NEW(ring->pool, const bp_curve *, ring->pieces.count);
+  BP_EACH(piece, ring->pieces)
+    if (!piece->pivots && piece->run_out[0] + piece->run_out[1] == 0 &&
+        stretches_meet(ring, &shortcut->stretch, &(bp_stretch){piece->start, piece->start + piece->length, 0}, 1))
+      shortcut->on_blade[piece - ring->pieces.at] = smoothed_path(ring, &shortcut->stretch, piece);
 }
 
 /* Shortcuts that it touches are taken into the new one, and widened if they have been tried already. */
@@ -114,7 +133,7 @@ static void add_shortcut(bp_ring *ring, const bp_fold *it) {
     ring->shortcuts.at[i - 1] = ring->shortcuts.at[--ring->shortcuts.count];
     i = 0;
   }
-  BP_PUSH(ring->pool, ring->shortcuts, {stretch, NULL});
+  BP_PUSH(ring->pool, ring->shortcuts, {.stretch = stretch});
 }
 
 /* The share of the ball's travel at T that is turning, and the axis of that turn, pointing away from the wall. */
@@ -128,40 +147,65 @@ static double turning_at(const bp_ring *ring, double t, bp_vec *axis, bp_ball *b
   return ball->radius * bp_norm(motion.normal_rate);
 }
 
-/* A fan over the whole of the tight turn in which the fold lies. */
-static bp_fan fan_round(const bp_ring *ring, const bp_fold *it) {
-  bp_fan fan = {.stretch = {it->from, it->to, 0}};
+static bool turns_tightly(const bp_ring *ring, double t) {
   bp_ball ball;
   bp_vec axis;
+  return turning_at(ring, t, &axis, &ball) > TIGHT;
+}
+
+/* The whole of the tight turn in which the fold lies. */
+static bp_stretch turn_round(const bp_ring *ring, const bp_fold *it) {
+  bp_stretch turn = {it->from, it->to, 0};
   double step = bp_site_least_radius(ring->site) / 10;
-  while (it->from - fan.stretch.from < ring->length / 8 && turning_at(ring, fan.stretch.from, &axis, &ball) > 0.8)
-    fan.stretch.from -= step;
-  while (fan.stretch.to - it->to < ring->length / 8 && turning_at(ring, fan.stretch.to, &axis, &ball) > 0.8)
-    fan.stretch.to += step;
+  while (it->from - turn.from < ring->length / 8 && turns_tightly(ring, turn.from)) turn.from -= step;
+  while (turn.to - it->to < ring->length / 8 && turns_tightly(ring, turn.to)) turn.to += step;
+  return turn;
+}
+
+/* Its fade is no shorter than the stretch's. */
+static bp_fan fan_over(const bp_ring *ring, bp_stretch stretch) {
+  bp_fan fan = {.stretch = stretch};
+  bp_ball ball;
+  bp_vec axis;
   double height = 0;
   for (int i = 0; i <= 16; i++) {
-    double turning = turning_at(ring, bp_mix(fan.stretch.from, fan.stretch.to, i / 16.0), &axis, &ball);
+    double turning = turning_at(ring, bp_mix(stretch.from, stretch.to, i / 16.0), &axis, &ball);
     if (turning > 0) fan.axis = bp_along(fan.axis, pow(turning, 8), axis);
     height = bp_max(height, bp_dot(bp_sub(ball.contact, ball.foot.point), ball.foot.normal));
   }
   fan.axis = bp_unit(fan.axis);
-  fan.stretch.fade = ball.radius / 2 + 2.5 * height * tan(bp_angle(fan.axis, ball.foot.normal));
+  fan.stretch.fade = bp_max(stretch.fade, ball.radius / 2 + 2.5 * height * tan(bp_angle(fan.axis, ball.foot.normal)));
   return fan;
 }
 
 static void add_fan(bp_ring *ring, const bp_fold *it, bool *widened, int old_count) {
   bp_stretch stretch = {it->from, it->to, 0};
-  bool covered = false;
+  bool covered = false, tight = turns_tightly(ring, (it->from + it->to) / 2);
   for (int i = 0; i < ring->fans.count; i++) {
     bp_stretch *own = &ring->fans.at[i].stretch;
     if (!stretches_meet(ring, own, &stretch, 1)) continue;
-    /* A crease's fan says nothing of a tight turn in its fade, unless that is right beside it. */
-    covered |= !ring->fans.at[i].at_crease || stretches_meet(ring, own, &stretch, 0.25);
+    /* A fan says nothing of another tight turn in its fade, unless that is right beside a crease. */
+    covered |= ring->fans.at[i].at_crease ? stretches_meet(ring, own, &stretch, 0.25)
+                                          : !tight || stretches_meet(ring, own, &stretch, 0);
     if (i >= old_count || widened[i]) continue;
     widened[i] = true;
     own->fade *= WIDENING;
   }
-  if (!covered) BP_PUSH(ring->pool, ring->fans, fan_round(ring, it));
+  if (!covered) BP_PUSH(ring->pool, ring->fans, fan_over(ring, turn_round(ring, it)));
+}
+
+/* A ripple can break one tight turn into several. The sections would jump from one fan's axis to the next's. */
+static void merge_fans(bp_ring *ring) {
+  bp_fan *fans = ring->fans.at;
+  double near = bp_site_least_radius(ring->site) / 2;
+  for (int i = 0; i < ring->fans.count; i++)
+    for (int k = i + 1; k < ring->fans.count && !fans[i].at_crease; k++) {
+      bp_stretch widened = {fans[i].stretch.from - near, fans[i].stretch.to + near, 0};
+      if (fans[k].at_crease || !stretches_meet(ring, &widened, &fans[k].stretch, 0)) continue;
+      fans[i] = fan_over(ring, joined(&fans[i].stretch, &fans[k].stretch));
+      fans[k] = fans[--ring->fans.count];
+      k = i;
+    }
 }
 
 static bool fits_ring(const bp_ring *ring, const bp_stretch *stretch) {
@@ -176,24 +220,39 @@ static bool ease_folds(bp_pool *scratch, bp_ring *ring, const bp_folds *folds) {
     if (it->kind == BP_WALL_FOLDS) add_shortcut(ring, it);
     if (it->kind == BP_APEX_FOLDS) add_fan(ring, it, widened, old_fans);
   }
+  merge_fans(ring);
   BP_EACH(fan, ring->fans) {
     fan->stretch.fade = bp_min(fan->stretch.fade, (ring->length - (fan->stretch.to - fan->stretch.from)) / 2);
     if (!(fan->stretch.fade > 0 && bp_norm(fan->axis) > 0)) return false;
   }
   BP_EACH(shortcut, ring->shortcuts) {
     if (!fits_ring(ring, &shortcut->stretch)) return false;
-    if (!shortcut->path) shortcut->path = smoothed_path(ring, &shortcut->stretch);
+    if (!shortcut->path) lay_shortcut(ring, shortcut);
   }
   return true;
 }
 
-bool bp_ring_unfold(bp_ring *ring, const bp_folds *known) {
-  bp_pool *scratch = bp_pool_new(ring->pool);
-  bp_folds folds = *known;
+/* Returns the folds that are left. For the first AMBITIOUS rounds it aims at the wider margins. */
+static bp_folds ease_in_rounds(bp_pool *scratch, bp_ring *ring, bp_folds folds, int ambitious) {
   for (int round = 0; round < ROUNDS && ease_folds(scratch, ring, &folds); round++) {
     bp_ring_smooth_joints(ring);
-    folds = find_folds(scratch, ring, round < ROUNDS / 2 ? &WANTED : &NEEDED);
+    folds = find_folds(scratch, ring, round < ambitious ? &WANTED : &NEEDED);
     if (folds.count == 0) break;
+  }
+  return folds;
+}
+
+bool bp_ring_unfold(bp_ring *ring, const bp_folds *known) {
+  bp_pool *scratch = bp_pool_new(ring->pool);
+  bp_ring before = *ring;
+  before.fans.at = BP_CLONE(ring->pool, ring->fans.at, ring->fans.count);
+  before.shortcuts.at = BP_CLONE(ring->pool, ring->shortcuts.at, ring->shortcuts.count);
+  before.fans.room = before.fans.count, before.shortcuts.room = before.shortcuts.count;
+  bp_folds folds = ease_in_rounds(scratch, ring, *known, ROUNDS / 2);
+  if (folds.count > 0) {
+    /* Easing what was merely near to folding may itself have made the fold. */
+    *ring = before;
+    folds = ease_in_rounds(scratch, ring, *known, 0);
   }
   if (folds.count > 0)
     (void)bp_ring_fail(ring,
