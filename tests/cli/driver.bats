@@ -105,10 +105,11 @@ on_terminal() {
 }
 
 @test "an input that is empty for a reason that the user has not seen is reported" {
-  starved() { "$@" | topo-orient | iges-write; }
+  # shellcheck disable=SC2317 # run calls it
+  unfed() { "$@" | topo-orient | iges-write; }
   hushed() { iges-read missing.igs 2>elsewhere; }
   for feeder in true false hushed; do
-    run -1 starved "$feeder"
+    run -1 unfed "$feeder"
     [ "$output" = 'topo-orient: standard input is empty: the step before this one gave no model' ]
   done
   refuses 1 'standard input is empty' topo-orient </dev/null
