@@ -211,8 +211,9 @@ bp_status bp_build_row(bp_context *context, bp_pool *scratch, bp_brep *brep, bp_
   BP_TRY(bp_find_divider(context, scratch, &job.channel.frame, 2 * BP_PI / request->row.blades, &job.channel.blades,
                          box, &job.divider));
   bp_brep_compact(brep);
-  if (request->solid != BP_ROW_BLADE) BP_TRY(add_metal(&job));
-  BP_TRY(add_fluid(&job));
+  bp_status status = request->solid == BP_ROW_BLADE ? BP_OK : add_metal(&job);
+  if (status == BP_OK) status = add_fluid(&job);
+  if (status != BP_OK) return bp_divider_is_tight(&job.divider) ? bp_refuse_crowding(context, &job.divider) : status;
   bp_brep_compact(brep);
   report(&job);
   return BP_OK;

@@ -233,15 +233,24 @@ bp_status bp_find_divider(bp_context *context, bp_pool *pool, const bp_frame *fr
   }
   assert(found.extreme);
   double clearance = (pitch - (found.most - found.least)) / 2;
-  if (!(clearance > 0))
-    return BP_FAIL(context, BP_IMPOSSIBLE,
-                   "%.0f blades leave no passage near " BP_POINT_FORMAT "; about %.0f would, given by --blades",
-                   2 * BP_PI / pitch, BP_XYZ(bp_frame_point(frame, found.extreme->flat, found.extreme->angle)),
-                   floor((1 - ROOM) * 2 * BP_PI / (found.most - found.least)));
+  *divider = (bp_divider){.frame = frame,
+                          .pitch = pitch,
+                          .clearance = clearance,
+                          .tightest = bp_frame_point(frame, found.extreme->flat, found.extreme->angle)};
+  if (!(clearance > 0)) return bp_refuse_crowding(context, divider);
   for (int i = 0; i < count; i++) job.angles->points[i].x += found.least - clearance;
-  const bp_surface *angles = refined(pool, job.angles);
-  *divider = (bp_divider){frame, pitch, surface_in_space(pool, frame, angles), angles, clearance};
+  divider->angles = refined(pool, job.angles);
+  divider->surface = surface_in_space(pool, frame, divider->angles);
   return BP_OK;
+}
+
+bool bp_divider_is_tight(const bp_divider *divider) { return divider->clearance < ROOM / 3 * divider->pitch; }
+
+bp_status bp_refuse_crowding(bp_context *context, const bp_divider *divider) {
+  return BP_FAIL(context, BP_IMPOSSIBLE,
+                 "%.0f blades leave no passage near " BP_POINT_FORMAT "; about %.0f would, given by --blades",
+                 2 * BP_PI / divider->pitch, BP_XYZ(divider->tightest),
+                 floor((1 - ROOM) * 2 * BP_PI / (divider->pitch - 2 * divider->clearance)));
 }
 
 typedef struct {

@@ -12,12 +12,16 @@ typedef struct {
   const bp_surface *surface; /* u is the position along the axis, and v is close to the radius */
   const bp_surface *angles;  /* x is its angle, nearly */
   double clearance;          /* the least angle between it and a blade */
+  bp_vec tightest;           /* a point of a blade at that angle */
 } bp_divider;
 
 /* Follows the first blade's camber and levels out away from it, over all of BOX. The blades lie between it and its copy
    one PITCH on, splitters being given the turn that brings them there. Needs bp_band_load. */
 BP_MUST_CHECK bp_status bp_find_divider(bp_context *context, bp_pool *pool, const bp_frame *frame, double pitch,
                                         bp_row_blades *blades, bp_box box, bp_divider *divider);
+/* Whether it passes so near to a blade that it may touch; and the refusal, if that has spoilt the row. */
+bool bp_divider_is_tight(const bp_divider *divider);
+BP_MUST_CHECK bp_status bp_refuse_crowding(bp_context *context, const bp_divider *divider);
 
 typedef struct {
   const bp_curve *uv, *edge;
