@@ -49,11 +49,13 @@ all_alike() { [ ! -e differed ]; }
 
 @test "cooled blades" {
   need_corpus
-  for set in e3-blade1 e3-vane2; do
+  for part in e3-blade1:2.5 e3-vane2:3.7; do
+    set=${part%:*}
     # A CAD file leaves the walls behind, from which the tip cap and the slots' span are counted.
+    # Default lengths are rounded in millimetres, so all are given.
     read_set "$set" | skin-fair -q | step-write | step-read -o "$set.bpx"
-    WITHIN=1e-4 alike "$set.bpx" 'core-offset -q --wall 0.8@ --tip-cap 1.5@ | te-slot -q --count 5' "$SEEDS" \
-      "${MOVES[@]}" "${FILES[@]}"
+    WITHIN=1e-4 alike "$set.bpx" "core-offset -q --wall 0.8@ --tail-radius 0.32@ --tip-cap 1.5@ |
+      te-slot -q --count 5 --land 3@ --cutback ${part#*:}@" "$SEEDS" "${MOVES[@]}" "${FILES[@]}"
   done
   all_alike
 }

@@ -54,6 +54,18 @@ fillets() {
   for set in stac-{R0,S0} vki-vane; do fillets "$set" 7; done
 }
 
+@test "a splitter that all but touches the periodic face is put down to the blade count" {
+  read_set hecc-impeller | skin-fair --quiet -o blades.bpx
+  refuses 1 '20 blades leave no passage near .*; about 18 would' row-build --blades 20 blades.bpx
+  row-build --quiet --blades 18 blades.bpx -o row.bpx
+}
+
+@test "a fillet that only just crosses a periodic face leaves no gap there" {
+  read_set autoblade-impeller | vary-model lean=26 | skin-fair --quiet | row-build --quiet --blades 14 |
+    blend-roll --radius 4.53 --edge-radius 3.522 | model-info --json --check |
+    holds - '.bodies[0].roles.fillet == 6, .bodies[].tolerance < 5e-4'
+}
+
 @test "a filleted wheel of 36 Rotor 37 blades is one valid solid, of 36 sectors" {
   need_judge
   read_set rotor37-turbogrid | skin-fair --quiet -o blade.bpx

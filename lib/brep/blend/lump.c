@@ -91,10 +91,26 @@ static support_cuts plan_cuts(const coverer *job) {
   return cuts;
 }
 
+/* A cut that rises slowly from the wall is one edge with it until it is clear of that edge's gap. For that to be at the
+   same place on both periodic faces, their edges on the wall must have the same gap. */
+static void level_periodic_gaps(const bp_splice *splice, const bp_site *site) {
+  const bp_brep *before = site->terrain->brep;
+  bp_ints edges = {0};
+  double widest = 0;
+  BP_EACH(rim, site->rim) {
+    if (!bp_role_is_periodic(before->faces.at[bp_terrain_mate(site->terrain, *rim).face].role)) continue;
+    BP_PUSH(splice->pool, edges, bp_trim_at(before, *rim)->edge);
+    widest = bp_max(widest, splice->brep->edges.at[BP_LAST(edges)].gap);
+  }
+  BP_EACH(edge, edges) splice->brep->edges.at[*edge].gap = widest;
+}
+
 static bp_status cut_supports(coverer *job) {
   bp_splice *splice = job->splice;
   bp_brep *brep = splice->brep;
   support_cuts cuts = plan_cuts(job);
+  BP_EACH(fillet, splice->fillets)
+    if (fillet->turn) level_periodic_gaps(splice, fillet->ring->site);
   bp_imprint_result pieces[2];
   for (int border = 0; border < 2; border++)
     BP_TRY(bp_imprint(splice->context, splice->pool, brep, &cuts.requests[border], &pieces[border]));
