@@ -6,17 +6,25 @@
 
 #include <string.h>
 
-/* Some spreadsheets part cells at semicolons or tabs and heed quotes only round a whole cell, so a formula is disarmed
-   after those, and after a line's end, as well as at the start. */
+static bool starts_formula(const char *text) {
+  text += strspn(text, " \"");
+  return *text && strchr("=+-@", *text);
+}
+
+/* Some spreadsheets part cells at semicolons or tabs, and heed quotes only round a whole cell. What would start a cell
+   for them is disarmed too, if it could call anything. */
+static bool starts_call(const char *text) {
+  return starts_formula(text) && (text[strspn(text, " \"")] == '=' || strpbrk(text, "(|!"));
+}
+
 static void put_csv_text(bp_buffer *out, const char *text) {
-  bool quoted = !*text || strpbrk(text, "\",; \t\r\n") != NULL, at_start = true;
+  bool quoted = !*text || strpbrk(text, "\",; \t\r\n") != NULL;
   if (quoted) bp_buffer_text(out, "\"");
+  if (starts_formula(text) || *text == '\t' || *text == '\r') bp_buffer_text(out, "'");
   for (const char *at = text; *at; at++) {
-    const char *first = at + (at_start ? strspn(at, " \"") : 0);
-    if (at_start && *first && strchr(at == text ? "=+-@\t\r" : "=+-@", *first)) bp_buffer_text(out, "'");
     if (*at == '"') bp_buffer_text(out, "\"");
     bp_buffer_add(out, at, 1);
-    at_start = strchr(";\t\r\n", *at) != NULL;
+    if (strchr(";\t\r\n", *at) && starts_call(at + 1)) bp_buffer_text(out, "'");
   }
   if (quoted) bp_buffer_text(out, "\"");
 }

@@ -232,20 +232,23 @@ static bp_status check_options(const request *job, const command *chosen) {
   return BP_OK;
 }
 
+static bp_status refuse_operands(const request *job, const command *chosen) {
+  return BP_FAIL(job->context, BP_BAD_ARGUMENT, "%s takes %s", chosen->name, chosen->operands);
+}
+
 /* The stage is the word after the project, or is joined to it as other programs take it. */
 static bp_status take_operands(request *job, const command *chosen, const bp_words *operands) {
   int taken = 2;
-  if (operands->count >= taken) {
-    job->place.project = operands->at[1];
-    if (bp_split_place(job->pool, operands->at[1], &job->place) && !*job->place.stage) job->place.stage = NULL;
-    if (!job->place.stage && chosen->stage != NO_STAGE && operands->count > taken)
-      job->place.stage = operands->at[taken++];
-    job->rest = operands->at + taken;
-  }
+  if (operands->count < taken) return refuse_operands(job, chosen);
+  job->place.project = operands->at[1];
+  if (bp_split_place(job->pool, operands->at[1], &job->place) && !*job->place.stage) job->place.stage = NULL;
+  if (!job->place.stage && chosen->stage != NO_STAGE && operands->count > taken)
+    job->place.stage = operands->at[taken++];
+  job->rest = operands->at + taken;
   job->count = operands->count - taken;
   if (job->count < chosen->least || job->count > chosen->most ||
       chosen->stage == (job->place.stage ? NO_STAGE : NAMES_STAGE))
-    return BP_FAIL(job->context, BP_BAD_ARGUMENT, "%s takes %s", chosen->name, chosen->operands);
+    return refuse_operands(job, chosen);
   /* Or no other program could name its stages; and operands in the wrong order stop here. */
   if (!bp_stage_name(job->place.project) && access(job->place.project, F_OK) != 0)
     return BP_FAIL(job->context, BP_BAD_INPUT, "there is no project %s, and the name of a new one ends in .bpdb",

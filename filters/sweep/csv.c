@@ -104,6 +104,7 @@ static bp_csv_row take_row(scanner *scan) {
   bp_csv_row row = {.line = scan->line};
   /* "#1" may be a case's name, and "#N/A" is a fault. */
   bool is_comment = *scan->at == '#' && strchr("# \t\n", scan->at[1]) && scan->at[1] != scan->separator;
+  is_comment |= strncmp(scan->at, "```", strlen("```")) == 0;
   if (is_comment) scan->at += strcspn(scan->at, "\n");
   for (bool more = !is_comment; more; scan->at += more) {
     skip_blanks(scan);

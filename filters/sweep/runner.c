@@ -15,7 +15,7 @@
 
 enum { MOST_FAILED_POLLS = 10 };
 static const double FIRST_POLL = 0.25, LONGEST_POLL = 30, POLL_GROWTH = 1.15; /* seconds; the queue serves everybody */
-static const char ARRAY_NAME[] = "runner/array", CLUSTER_LOG[] = "runner/slurm.log";
+static const char SUBMITTED[] = "runner/array", CLUSTER_LOG[] = "runner/slurm.log";
 
 static bool is_slurm(const bp_runner *runner) { return strcmp(runner->name, "slurm") == 0; }
 
@@ -62,7 +62,7 @@ bp_status bp_fit_batch(const bp_sweep_folder *folder, const bp_runner *runner, b
   return BP_OK;
 }
 
-bool bp_cluster_has_jobs(const bp_sweep_folder *folder) { return access(bp_in_folder(folder, ARRAY_NAME), F_OK) == 0; }
+bool bp_cluster_has_jobs(const bp_sweep_folder *folder) { return access(bp_in_folder(folder, SUBMITTED), F_OK) == 0; }
 
 static void show_progress(const bp_sweep_folder *folder, int cases) {
   if (isatty(STDERR_FILENO)) bp_progress(folder->context, "running cases", bp_count_finished(folder), cases);
@@ -96,14 +96,14 @@ bp_status bp_await_cluster(const bp_sweep_folder *folder, int cases) {
   if (!bp_cluster_has_jobs(folder)) return BP_OK;
   for (int i = 0; i < BP_LENGTH(FILTERS); i++) unsetenv(FILTERS[i]);
   bp_buffer name;
-  BP_TRY(bp_read_file(folder->context, folder->pool, bp_in_folder(folder, ARRAY_NAME), &name));
+  BP_TRY(bp_read_file(folder->context, folder->pool, bp_in_folder(folder, SUBMITTED), &name));
   if (poll_queue(folder, name.bytes, cases) != BP_OK)
     return BP_FAIL(folder->context, BP_IO_ERROR,
                    "%s\nthe jobs called %s are left to Slurm; run the sweep again to collect them",
                    bp_context_message(folder->context), name.bytes);
   const char *said = bp_last_words(folder->pool, bp_in_folder(folder, CLUSTER_LOG));
   if (said) bp_note(folder->context, "%s", said);
-  unlink(bp_in_folder(folder, ARRAY_NAME));
+  unlink(bp_in_folder(folder, SUBMITTED));
   return BP_OK;
 }
 
@@ -129,12 +129,12 @@ static bp_status submit(const bp_sweep_folder *folder, const bp_runner *runner, 
   const char *range =
       bp_format(pool, "--array=0-%d%s", jobs - 1, runner->at_once ? bp_format(pool, "%%%d", runner->at_once) : "");
   BP_TRY(save(folder, "runner/job.sh", "#!/bin/sh\nexec \"$1\" --job \"$SLURM_ARRAY_TASK_ID\" -- \"$2\"\n"));
-  BP_TRY(save(folder, ARRAY_NAME, name));
+  BP_TRY(save(folder, SUBMITTED, name));
   const char *const first[] = {"sbatch", "--open-mode=append", "--output", CLUSTER_LOG, NULL};
   const char *const last[] = {"--job-name", name, range, "runner/job.sh", program, folder->path, NULL};
   bp_buffer answer;
   bp_status status = ask_slurm(folder, command_line(pool, first, runner, last), &answer);
-  if (status != BP_OK) unlink(bp_in_folder(folder, ARRAY_NAME));
+  if (status != BP_OK) unlink(bp_in_folder(folder, SUBMITTED));
   return status;
 }
 

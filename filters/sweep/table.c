@@ -133,6 +133,37 @@ static bp_status respell_numbers(const table *job) {
   return BP_OK;
 }
 
+/* As in 1.200,5 or 1 200,5. */
+static bool has_grouped_digits(const char *cell) {
+  const char *at = cell + (*cell == '-');
+  size_t lead = strspn(at, DIGITS), groups = 0;
+  for (at += lead;; groups++) {
+    size_t gap = strspn(at, ". '\xc2\xa0\xe2\x80\xaf");
+    if (!gap || strspn(at + gap, DIGITS) != THOUSANDS) break;
+    at += gap + THOUSANDS;
+  }
+  return lead && lead <= THOUSANDS && groups && *at == ',' && at[1] && !at[1 + strspn(at + 1, DIGITS)];
+}
+
+static bool is_unit(const char *cell) {
+  return strchr("[(", *cell) || bp_unit_length(cell) > 0 || bp_is_word(cell, "-|%|deg|rad|rpm|pa|mpa|bar");
+}
+
+/* Sheets have rows that are no cases, under the names or at the foot. */
+static bp_status check_ends(const table *job) {
+  const bp_csv_row *first = job->header + 1, *last = &BP_LAST(job->csv.rows);
+  bool units = first < last, numbers_below = false;
+  for (int i = 0; units && i < first->cells.count; i++) {
+    units = is_unit(first->cells.at[i]);
+    numbers_below |= *first->cells.at[i] && is_number(cell_of(first + 1, i));
+  }
+  bool totals = first < last && bp_is_word(last->cells.at[0], "total|totals|sum|average");
+  if (!totals && !(units && numbers_below)) return BP_OK;
+  return BP_FAIL(
+      job->context, BP_BAD_INPUT, "%s:%d: this looks like a row of %s", job->name, (totals ? last : first)->line,
+      totals ? "totals; remove it, or give the case another name" : "units; remove it, and write lengths as in 0.1in");
+}
+
 static bp_status check_cell(const table *job, const bp_csv_row *row, int column) {
   const char *cell = row->cells.at[column];
   if (*cell && !*cell_of(job->header, column))
@@ -142,6 +173,9 @@ static bp_status check_cell(const table *job, const bp_csv_row *row, int column)
         job->name, row->line, cell, column + 1, job->header->line, job->csv.separator);
   if (*cell == '#' && bp_is_failed_cell(cell))
     return BP_FAIL(job->context, BP_BAD_INPUT, "%s:%d: %.40s is a spreadsheet's error, not a value", job->name,
+                   row->line, cell);
+  if (job->csv.separator != ',' && column != job->name_column && has_grouped_digits(cell))
+    return BP_FAIL(job->context, BP_BAD_INPUT, "%s:%d: write %.40s with no separator for thousands", job->name,
                    row->line, cell);
   if (strlen(cell) > LONGEST_VALUE)
     return BP_FAIL(job->context, BP_BAD_INPUT, "%s:%d: a cell is over %d bytes long; put it in a file and name that",
@@ -201,6 +235,7 @@ bp_status bp_read_cases(bp_context *context, bp_pool *pool, const char *name, co
   if (job.header > job.csv.rows.at)
     bp_note(context, "%s: what is above line %d is taken for a title", name, job.header->line);
   BP_TRY(respell_numbers(&job));
+  BP_TRY(check_ends(&job));
   for (const bp_csv_row *row = job.header + 1; row <= &BP_LAST(job.csv.rows); row++) {
     BP_PUSH(pool, *cases, (bp_case){0});
     BP_TRY(make_case(&job, row, &BP_LAST(*cases)));

@@ -119,6 +119,9 @@ r,s\n1,2\n3,4\n1,2\n|4: the case 'r=1,s=2' is in line 2 too
 r,s\n1,"2\n3,4\n|2: a cell that starts with a quote
 r;s\n1,5;2.5\n|2: decimal commas are mixed
 r\ts\n1,000\t2\n|2: the comma in a number
+r;s\n1.200,5;2\n|2: write 1.200,5 with no separator
+r,s\n[in],-\n1,2\n|2: this looks like a row of units
+case,r\na,1\nTotal,1\n|3: this looks like a row of totals
 r,s\n1,#DIV/0!\n|2: #DIV/0! is a spreadsheet's error
 r,s\n1,caf\xe9\n|2: byte 0xe9 is not UTF-8
 PK\x03\x04\x00\x00x|save the sheet as CSV
