@@ -7,6 +7,8 @@ _bladepipe() {
     choices=$("$program" --help | sed -nE 's/^  (-., )?(--[a-z-]+).*/\2/p')
   elif [[ $previous =~ ^--[a-z-]+$ ]]; then
     choices=$("$program" --help | sed -nE "s/^  $previous ([a-z]+\|[a-z|]+).*/\1/p" | tr '|' ' ')
+  elif [ "$previous" = "$program" ]; then
+    choices=$("$program" --help | sed -nE 's/^  ([a-z]+) PROJECT.*/\1/p')
   fi
   mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
 }

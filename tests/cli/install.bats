@@ -52,4 +52,6 @@ installed() {
   [ "${COMPREPLY[*]}" = --edge-radius ]
   _bladepipe blend-roll '' --at
   [ "${COMPREPLY[*]}" = 'hub shroud both' ]
+  _bladepipe proj-db un proj-db
+  [ "${COMPREPLY[*]}" = unpack ]
 }
