@@ -122,6 +122,14 @@ static const char *const *command_line(bp_pool *pool, const char *const *first, 
   return words.at;
 }
 
+/* Slurm reads the whole path as a pattern, in which a backslash cannot be written. */
+static const char *log_pattern(const bp_sweep_folder *folder) {
+  bp_buffer pattern = {.pool = folder->pool};
+  for (const char *at = bp_in_folder(folder, CLUSTER_LOG); *at; at++)
+    bp_buffer_add(&pattern, *at == '%' ? "%%" : at, 1 + (*at == '%'));
+  return strchr(folder->path, '\\') ? "/dev/null" : pattern.bytes;
+}
+
 /* The array's name is on disk before the array exists, so whenever this process dies the next can find it. */
 static bp_status submit(const bp_sweep_folder *folder, const bp_runner *runner, const char *program, int jobs) {
   bp_pool *pool = folder->pool;
@@ -130,7 +138,7 @@ static bp_status submit(const bp_sweep_folder *folder, const bp_runner *runner, 
       bp_format(pool, "--array=0-%d%s", jobs - 1, runner->at_once ? bp_format(pool, "%%%d", runner->at_once) : "");
   BP_TRY(save(folder, "runner/job.sh", "#!/bin/sh\nexec \"$1\" --job \"$SLURM_ARRAY_TASK_ID\" -- \"$2\"\n"));
   BP_TRY(save(folder, SUBMITTED, name));
-  const char *const first[] = {"sbatch", "--open-mode=append", "--output", CLUSTER_LOG, NULL};
+  const char *const first[] = {"sbatch", "--open-mode=append", "--output", log_pattern(folder), NULL};
   const char *const last[] = {"--job-name", name, range, "runner/job.sh", program, folder->path, NULL};
   bp_buffer answer;
   bp_status status = ask_slurm(folder, command_line(pool, first, runner, last), &answer);

@@ -113,6 +113,7 @@ eventually() {
   { radii 11 && echo 1e6; } >cases.csv
   for runner in make parallel slurm; do
     run -1 timeout 300 "${IN_CLUSTER[@]}" blade-sweep --with $runner cases.csv $runner.bpdb -- ./case.sh
+    echo "$output"
     [[ $output == *'11 done, 1 failed, 0 missing'* ]]
     results $runner.bpdb | diff - <(results make.bpdb)
   done

@@ -7,9 +7,11 @@
 #include "db/stage.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/inotify.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -205,6 +207,34 @@ static void so_are_a_merge_and_a_removal(void **state) {
   survives(*state, remove_two, true, KILLED, 17);
 }
 
+/* The signal is sent as soon as the temporary file appears. */
+static void an_interrupt_leaves_no_part_of_a_plain_file(void **state) {
+  enum { SIZE = 16 << 20 };
+  unit *u = *state;
+  const char *path = unit_path(u, "out"), *bytes = BP_NEW(u->pool, char, SIZE);
+  int watch = inotify_init1(IN_CLOEXEC), status = 0;
+  assert_true(inotify_add_watch(watch, u->folder, IN_CREATE) >= 0);
+  pid_t child = fork();
+  assert_true(child >= 0);
+  if (!child) _exit(bp_write_file(u->context, u->pool, path, bytes, SIZE) == BP_OK ? pause() : 1);
+  struct inotify_event *created = bp_alloc(u->pool, 1, sizeof *created + NAME_MAX + 1);
+  assert_true(read(watch, created, sizeof *created + NAME_MAX + 1) > 0);
+  kill(child, SIGTERM);
+  close(watch);
+  assert_int_equal(waitpid(child, &status, 0), child);
+  assert_int_equal(status, SIGTERM);
+  assert_int_not_equal(access(unit_path(u, created->name), F_OK), 0);
+  assert_int_equal(bytes_of(u, path).size, SIZE);
+}
+
+static void the_library_refuses_a_stage(void **state) {
+  unit *u = *state;
+  const char *place = unit_path(u, "p.bpdb:sewn");
+  assert_fails(u->context, bp_model_write(u->context, u->model, place), BP_IMPOSSIBLE, "only the programs open");
+  assert_fails(u->context, bp_model_read(u->context, u->model, place), BP_IMPOSSIBLE, "proj-db cat");
+  assert_int_not_equal(access(place, F_OK), 0);
+}
+
 static void a_bundle_unpacks_no_further_than_its_limit(void **state) {
   unit *u = *state;
   bp_buffer bundle = bytes_of(u, BP_SOURCE_DIR "/tests/data/version-1.tar.gz");
@@ -218,6 +248,8 @@ int main(void) {
                                      UNIT_TEST(a_store_is_whole_or_absent),
                                      UNIT_TEST(so_is_a_creation),
                                      UNIT_TEST(so_are_a_merge_and_a_removal),
+                                     UNIT_TEST(an_interrupt_leaves_no_part_of_a_plain_file),
+                                     UNIT_TEST(the_library_refuses_a_stage),
                                      UNIT_TEST(a_bundle_unpacks_no_further_than_its_limit)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
