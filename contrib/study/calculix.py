@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree  # type: ignore[import]
 from elements import Array, Axis, Mesh
 from programs import Failure, run
 
-CLEARANCE = 3  # between the support and the fillet, in widths of the fillet
+CLEARANCE = 2  # between the support and the fillet, in widths of the fillet
 
 
 @dataclass

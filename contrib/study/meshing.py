@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,16 +18,36 @@ Field[f].SurfacesList = {{face({{{fillets}}})}};
 Field[f].NumPointsPerCurve = 100;
 Field[f + 1] = MathEval;
 Field[f + 1].F = Sprintf("Max({scale:.6f} * F1, Min({near:.6f} + {growth:.6f} * F%g, {far:.6f}))", f);
-Background Field = f + 1;
+last = f + 1;
+{balls}Field[last + 1] = Min;
+Field[last + 1].FieldsList = {{f + 1 : last}};
+Background Field = last + 1;
 Mesh.MeshSizeMax = {largest:.6f};
 Mesh.ElementOrder = 2;
 """
-SCALE = 1.2  # of the script's sizes, which are half the least radius of curvature
-NEAR, FAR, LARGEST = 0.0016, 0.032, 0.067  # parts of the body's size: the floor's two ends, and the ceiling
-GROWTH = 0.48
+BALL = """last += 1;
+Field[last] = Ball;
+Field[last].XCenter = {0:.6f};
+Field[last].YCenter = {1:.6f};
+Field[last].ZCenter = {2:.6f};
+Field[last].Radius = 2 * {3:.6f};
+Field[last].VIn = {3:.6f};
+Field[last].Thickness = 250 * {3:.6f};
+Field[last].VOut = 100 * {3:.6f};
+"""
+SCALE = 1.6  # of the script's sizes, which are half the least radius of curvature
+NEAR, FAR, LARGEST = 0.002, 0.04, 0.08  # parts of the body's size: the floor's two ends, and the ceiling
+GROWTH, LOWEST_FLOOR = 0.6, 0.25
 TRIANGLE, TETRAHEDRON = "9", "11"
 LEAST_STRETCH = 0.1  # of a cell's volume at any place, over that of the straight cell
 VOLUME_ERROR = 0.01
+
+
+class Spot(NamedTuple):
+    """A place that needs small elements."""
+
+    point: Array
+    size: float
 
 
 def section(text: str, name: str) -> list[str]:
@@ -81,17 +101,26 @@ def fill(folder: Path, body: Any, script: str) -> Mesh:
     return mesh
 
 
-def mesh_body(model: Path, body: Any, folder: Path, fineness: float) -> Mesh:
-    """Where gmsh fails, as it may round a thin edge, it is tried again with a lower floor."""
-    size = float(np.linalg.norm(np.subtract(body["box"]["high"], body["box"]["low"])))
-    run("mesh-write", "--quiet", f"--body={body['name']}", f"--chord={size}", "-o", folder / "metal.geo", "--", model)
-    fillets = re.findall(r'Physical Surface\("fillet"\) = {face\({([^}]*)', (folder / "metal.geo").read_text())[0]
-    for floor in 1, 0.5, 0.25:
-        script = SCRIPT.format(fillets=fillets, scale=SCALE / fineness, largest=LARGEST * size / fineness,
-                               near=floor * NEAR * size / fineness, far=floor * FAR * size / fineness,
-                               growth=floor * GROWTH / fineness)
-        try:
-            return fill(folder, body, script)
-        except Failure as failure:
-            cause = failure
-    raise Failure(f"'{body['name']}' cannot be meshed: {cause}")
+class Mesher:
+    def __init__(self, model: Path, body: Any, folder: Path, fineness: float) -> None:
+        self.body, self.folder, self.fineness, self.floor = body, folder, fineness, 1.0
+        self.size = float(np.linalg.norm(np.subtract(body["box"]["high"], body["box"]["low"])))
+        script = folder / "metal.geo"
+        run("mesh-write", "--quiet", f"--body={body['name']}", f"--chord={self.size}", "-o", script, "--", model)
+        self.fillets = re.findall(r'Physical Surface\("fillet"\) = {face\({([^}]*)', script.read_text())[0]
+
+    def script(self, spots: list[Spot]) -> str:
+        size, floor = self.size / self.fineness, self.floor
+        return SCRIPT.format(fillets=self.fillets, scale=SCALE / self.fineness, largest=LARGEST * size,
+                             near=floor * NEAR * size, far=floor * FAR * size, growth=floor * GROWTH / self.fineness,
+                             balls="".join(BALL.format(*spot.point, spot.size) for spot in spots))
+
+    def mesh(self, spots: list[Spot]) -> Mesh:
+        """Where gmsh fails, as it may round a thin edge, it is tried again with a lower floor."""
+        while True:
+            try:
+                return fill(self.folder, self.body, self.script(spots))
+            except Failure as failure:
+                if self.floor <= LOWEST_FLOOR:
+                    raise Failure(f"'{self.body['name']}' cannot be meshed: {failure}") from None
+                self.floor /= 2

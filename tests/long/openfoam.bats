@@ -23,7 +23,7 @@ load ../cli/study
   root-stress --speed 0 --fineness 0.6 --pressure flow/pressure.csv -- "-it's.bpdb:a b" |
     holds - '.pressure_force[1] > 2, .pressure_force[2] < -2'
 
-  mkdir mine
+  mkdir -p mine/work
   refuses 1 'exists' foam-case --speed 1 --inflow 1 -- "-it's.bpdb:a b" flow
   refuses 1 'exists' foam-case --speed 1 --inflow 1 --replace -- "-it's.bpdb:a b" mine
 }

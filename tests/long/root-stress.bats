@@ -47,8 +47,8 @@ points() {
 @test "a sector with cyclic sides moves as the whole wheel does" {
   vane blades=3 ahead=26 >sector.bpx
   vane blades=3 ahead=26 kind=wheel >wheel.bpx
-  root-stress --speed 30000 --fineness 1.3 sector.bpx >sector.json
-  root-stress --speed 30000 --fineness 1.3 wheel.bpx | holds - \
+  root-stress --speed 30000 --fineness 1 sector.bpx >sector.json
+  root-stress --speed 30000 --fineness 1 wheel.bpx | holds - \
     '(.displacement | close($sector.displacement; 0.005)), (.peak_stress | close($sector.peak_stress; 0.05))' \
     --argjson sector "$(cat sector.json)"
 }
