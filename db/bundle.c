@@ -26,9 +26,9 @@ static bp_status check_size(bp_project *project, void *data) {
   enum { MARGIN = 1 << 20 };
   (void)data;
   int64_t pages = bp_sql_integer(project, "PRAGMA page_count") - bp_sql_integer(project, "PRAGMA freelist_count");
-  if (pages * bp_sql_integer(project, "PRAGMA page_size") < (int64_t)BP_MOST_UNPACKED - MARGIN) return BP_OK;
-  return BP_FAIL(project->context, BP_IMPOSSIBLE, "%s is over a bundle's limit of %zu MiB; copy the file itself",
-                 project->name, BP_MOST_UNPACKED >> 20);
+  if (pages * bp_sql_integer(project, "PRAGMA page_size") < BP_MOST_BYTES - MARGIN) return BP_OK;
+  return BP_FAIL(project->context, BP_IMPOSSIBLE, "%s is over a bundle's limit of %d MiB; copy the file itself",
+                 project->name, BP_MOST_BYTES / BP_MIB);
 }
 
 bp_status bp_pack_project(bp_context *context, bp_pool *scratch, const char *path, bool as_zip, bp_buffer *out) {
@@ -56,7 +56,7 @@ bp_status bp_check_bundle(bp_context *context, bp_pool *scratch, const char *nam
 bp_status bp_unpack_bundle(bp_context *context, bp_pool *scratch, const char *name, const bp_buffer *bytes,
                            const char *path) {
   bp_output file = {name, *bytes};
-  BP_TRY(open_bundle(context, scratch, BP_MOST_UNPACKED, &file));
+  BP_TRY(open_bundle(context, scratch, BP_MOST_BYTES, &file));
   return bp_with_project(context, path, BP_TO_CREATE, copy_source,
                          &(rebuilding){{file.path, BP_TO_COPY, true, &file.content, NULL}, NULL});
 }

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FAULT_ROOM = 256, READ_STEP = 1 << 16, MOST_LAYERS = 4, MOST_LISTED = 5 };
+enum { FAULT_ROOM = 256, READ_STEP = 1 << 16, MOST_LISTED = 5 };
 
 /* clang-format off */
 #define LIBARCHIVE_FUNCTIONS(X)                                                                                        \
@@ -59,7 +59,7 @@ typedef struct {
   const bp_wanted_file *wanted;
   bp_output *file;
   struct archive *archive;
-  size_t unpacked;
+  size_t packed, unpacked; /* the first is the size of the outermost layer */
   bp_status status;
 } unpacking;
 
@@ -77,9 +77,12 @@ static bp_status read_on(unpacking *job, bp_buffer *content, size_t enough) {
     if (count == 0) break;
     job->unpacked += (size_t)count;
     if (job->unpacked > job->wanted->most_bytes)
-      return BP_FAIL(job->context, BP_BAD_INPUT,
-                     "%s: it unpacks to more than the limit of %zu MiB; if it is that large, unpack it first",
+      return BP_FAIL(job->context, BP_BAD_INPUT, "%s: it unpacks to more than the limit of %zu MiB; export it in parts",
                      job->file->path, job->wanted->most_bytes >> 20);
+    if (job->unpacked > BP_SPARE_UNPACKED + BP_MOST_UNPACKING * job->packed)
+      return BP_FAIL(job->context, BP_BAD_INPUT,
+                     "%s: it unpacks to more than the limit of %d MiB and %d times its size; unpack it first",
+                     job->file->path, BP_SPARE_UNPACKED / BP_MIB, BP_MOST_UNPACKING);
   }
   return BP_OK;
 }
@@ -189,12 +192,18 @@ static void unpack_layer(void *data) {
 }
 
 bp_status bp_unpack(bp_context *context, bp_pool *pool, const bp_wanted_file *wanted, bp_output *file) {
+  size_t packed = file->content.size;
   for (int layer = 0; is_compressed(&file->content) || is_archive(&file->content); layer++) {
-    if (layer == MOST_LAYERS)
-      return BP_FAIL(context, BP_BAD_INPUT, "%s: it is packed more than %d times over", file->path, MOST_LAYERS);
+    if (layer == BP_MOST_PACKINGS)
+      return BP_FAIL(context, BP_BAD_INPUT, "%s: it is packed more often than the limit of %d times over", file->path,
+                     BP_MOST_PACKINGS);
     BP_TRY(bp_need_library(context, &libarchive));
-    unpacking job = {
-        .context = context, .pool = pool, .wanted = wanted, .file = file, .archive = lib.archive_read_new()};
+    unpacking job = {.context = context,
+                     .pool = pool,
+                     .wanted = wanted,
+                     .file = file,
+                     .packed = packed,
+                     .archive = lib.archive_read_new()};
     bool completed = job.archive && bp_catch_exhaustion(unpack_layer, &job);
     lib.archive_free(job.archive);
     if (!completed) bp_memory_exhausted();

@@ -2,10 +2,8 @@
 #ifndef BP_BASE_ARCHIVE_H
 #define BP_BASE_ARCHIVE_H
 
+#include "base/bounds.h"
 #include "base/file.h"
-
-/* What an archive may unpack to, in bytes. */
-#define BP_MOST_UNPACKED ((size_t)1 << 30)
 
 typedef struct {
   const char *kind;                            /* for messages: "STEP" */

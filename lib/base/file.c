@@ -1,5 +1,6 @@
 #include "base/file.h"
 
+#include "base/bounds.h"
 #include "base/number.h"
 
 #include <errno.h>
@@ -48,31 +49,61 @@ bool bp_file_exists(const char *path) {
 typedef struct {
   int descriptor, error;
   bp_buffer *content;
+  bool too_large, zeros;
 } reading;
+
+static bool is_all_zeros(const char *bytes, size_t size) { return !*bytes && memcmp(bytes, bytes + 1, size - 1) == 0; }
+
+/* A buffer doubles, which at the last step would take twice the limit. */
+static char *make_room(bp_buffer *content) {
+  size_t most = BP_MOST_BYTES + 2 * (size_t)READ_STEP;
+  if (content->size + READ_STEP >= content->room && 2 * content->room > most) {
+    content->bytes = bp_resize(content->pool, content->bytes, most, 1);
+    content->room = most;
+  }
+  return bp_buffer_reserve(content, READ_STEP);
+}
 
 static void read_all(void *data) {
   reading *job = data;
   bp_buffer *content = job->content;
   struct stat status;
   bool sized = fstat(job->descriptor, &status) == 0 && S_ISREG(status.st_mode);
+  job->too_large = sized && status.st_size > BP_MOST_BYTES;
+  if (job->too_large) return;
   bp_buffer_reserve(content, sized ? (size_t)status.st_size + READ_STEP : PIPE_ROOM);
-  for (ssize_t count = -1; count && !job->error;) {
-    char *end = bp_buffer_reserve(content, READ_STEP);
+  for (ssize_t count = -1; count && !job->error && !job->too_large && !job->zeros;) {
+    bool unchecked = content->size <= BP_MOST_LEADING_ZEROS;
+    char *end = make_room(content);
     count = read(job->descriptor, end, content->room - content->size - 1);
     if (count > 0) bp_buffer_extend(content, (size_t)count);
     if (count < 0 && errno != EINTR) job->error = errno;
+    job->too_large = content->size > BP_MOST_BYTES;
+    job->zeros =
+        unchecked && content->size > BP_MOST_LEADING_ZEROS && is_all_zeros(content->bytes, BP_MOST_LEADING_ZEROS + 1);
   }
 }
 
 bp_status bp_read_plain_file(bp_context *context, bp_pool *pool, const char *path, bp_buffer *content) {
   *content = (bp_buffer){.pool = pool};
   bool standard = bp_is_standard_stream(path);
-  reading job = {standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC), 0, content};
+  reading job = {standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC), .content = content};
   if (job.descriptor < 0) return BP_FAIL(context, BP_IO_ERROR, "cannot read %s: %s", path, strerror(errno));
   bool completed = bp_catch_exhaustion(read_all, &job);
   if (!standard) close(job.descriptor);
-  if (!completed) bp_memory_exhausted();
-  if (job.error) return BP_FAIL(context, BP_IO_ERROR, "cannot read %s: %s", bp_input_name(path), strerror(job.error));
+  const char *name = bp_input_name(path);
+  if (!completed && content->size == 0) bp_memory_exhausted();
+  if (!completed)
+    return BP_FAIL(context, BP_NO_MEMORY,
+                   "%s: out of memory after %zu MiB, with no end yet; the limit on input is %d MiB", name,
+                   content->size / BP_MIB, BP_MOST_BYTES / BP_MIB);
+  if (job.error) return BP_FAIL(context, BP_IO_ERROR, "cannot read %s: %s", name, strerror(job.error));
+  if (job.too_large)
+    return BP_FAIL(context, BP_BAD_INPUT, "%s is larger than the limit of %d MiB; export it in parts", name,
+                   BP_MOST_BYTES / BP_MIB);
+  if (job.zeros)
+    return BP_FAIL(context, BP_BAD_INPUT, "%s starts with more zero bytes than the limit of %d MiB, as no format does",
+                   name, BP_MOST_LEADING_ZEROS / BP_MIB);
   return BP_OK;
 }
 

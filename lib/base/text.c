@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { LAST_OF_LATIN_1 = 0xff, MINUS_SIGN = 0x2212 };
+enum { FIRST_WINDOWS_SIGN = 0x80, HIGH_HALF = 0xd800, LOW_HALF = 0xdc00, HALVES_END = 0xe000, FIRST_PAIRED = 0x10000 };
 
 static bool skip_mark(const char **at, const char *end, const char *mark) {
   size_t size = strlen(mark);
@@ -13,30 +13,75 @@ static bool skip_mark(const char **at, const char *end, const char *mark) {
   return true;
 }
 
+static uint32_t unit_at(const char *at, int width, bool big) {
+  uint32_t unit = 0;
+  for (int i = 0; i < width; i++) unit = unit << 8 | (unsigned char)at[big ? i : width - 1 - i];
+  return unit;
+}
+
+uint32_t bp_join_surrogates(uint32_t high, uint32_t low) {
+  bool pair = high >= HIGH_HALF && high < LOW_HALF && low >= LOW_HALF && low < HALVES_END;
+  return pair ? FIRST_PAIRED + ((high - HIGH_HALF) << 10) + (low - LOW_HALF) : 0;
+}
+
+/* The bytes in a unit of the text: 1, 2 or 4. It starts with a byte-order mark, or else with ASCII. */
+static int unit_width(const char *at, const char *end, bool *big) {
+  const uint32_t mark = 0xfeff, past_ascii = 0x80;
+  for (int width = 4; width > 1; width /= 2)
+    for (int order = 0; order < 2 && end - at >= width; order++) {
+      uint32_t first = unit_at(at, width, *big = order);
+      if (first == mark || (first > 0 && first < past_ascii)) return width;
+    }
+  return 1;
+}
+
 void bp_narrow_text(bp_pool *pool, const char **at, const char **end) {
-  if (skip_mark(at, *end, "\xef\xbb\xbf") || *end - *at < 2) return;
-  bool big = skip_mark(at, *end, "\xfe\xff");
-  if (!big && !skip_mark(at, *end, "\xff\xfe")) {
-    if (((*at)[0] == 0) == ((*at)[1] == 0)) return;
-    big = (*at)[0] == 0;
+  bool big = false;
+  int width = unit_width(*at, *end, &big);
+  if (width > 1) {
+    bp_buffer narrow = {.pool = pool};
+    bp_buffer_reserve(&narrow, (size_t)((*end - *at) / width));
+    for (const char *next = *at; *end - next >= width; next += width) {
+      uint32_t unit = unit_at(next, width, big);
+      uint32_t paired = *end - next >= 2 * width ? bp_join_surrogates(unit, unit_at(next + width, width, big)) : 0;
+      bp_add_character(&narrow, paired ? paired : unit);
+      if (paired) next += width;
+    }
+    *at = narrow.bytes;
+    *end = narrow.bytes + narrow.size;
   }
-  const unsigned char *wide = (const unsigned char *)*at;
-  size_t count = (size_t)(*end - *at) / 2;
-  char *narrow = BP_NEW(pool, char, count + 1);
-  for (size_t i = 0; i < count; i++) {
-    int character = wide[2 * i + !big] << 8 | wide[2 * i + big];
-    if (character == MINUS_SIGN) character = '-';
-    narrow[i] = (char)(character <= LAST_OF_LATIN_1 ? character : '?');
-  }
-  *at = narrow;
-  *end = narrow + count;
+  while (skip_mark(at, *end, "\xef\xbb\xbf")) continue;
+}
+
+void bp_add_character(bp_buffer *text, uint32_t c) {
+  enum { LAST_CHARACTER = 0x10ffff, NO_CHARACTER = 0xffff };
+  if (c > LAST_CHARACTER || (c >= HIGH_HALF && c < HALVES_END) || (c | 1) == NO_CHARACTER) c = BP_REPLACEMENT_CHARACTER;
+  int more = (c >= 0x80) + (c >= 0x800) + (c >= FIRST_PAIRED);
+  unsigned char *bytes = (unsigned char *)bp_buffer_extend(text, (size_t)more + 1);
+  for (int i = more; i > 0; i--, c >>= 6) bytes[i] = (unsigned char)(0x80 | (c & 0x3f));
+  bytes[0] = (unsigned char)(more ? (0xff80U >> more) | c : c);
 }
 
 static bool is_utf8(const char *text) {
   uint32_t character;
   for (int size = 0; *text; text += size)
-    if ((size = bp_utf8_decode(text, &character)) == 0) return false;
+    if ((size = (unsigned char)*text < FIRST_WINDOWS_SIGN ? 1 : bp_utf8_decode(text, &character)) == 0) return false;
   return true;
+}
+
+const char *bp_as_utf8(bp_pool *pool, const char *text) {
+  /* Where Windows-1252 differs from Latin-1. */
+  static const uint16_t SIGNS[] = {0x20ac, 0xfffd, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,
+                                   0x02c6, 0x2030, 0x0160, 0x2039, 0x0152, 0xfffd, 0x017d, 0xfffd,
+                                   0xfffd, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
+                                   0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0xfffd, 0x017e, 0x0178};
+  if (is_utf8(text)) return text;
+  bp_buffer wide = {.pool = pool};
+  for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+    int sign = *c - FIRST_WINDOWS_SIGN;
+    bp_add_character(&wide, sign >= 0 && sign < BP_LENGTH(SIGNS) ? SIGNS[sign] : *c);
+  }
+  return wide.bytes;
 }
 
 const char *bp_clean_text(bp_pool *pool, const char *bytes, int size) {
@@ -45,11 +90,5 @@ const char *bp_clean_text(bp_pool *pool, const char *bytes, int size) {
   if (size == 0) return NULL;
   char *plain = BP_NEW(pool, char, size + 1);
   for (int i = 0; i < size; i++) plain[i] = (char)((unsigned char)bytes[i] < ' ' ? ' ' : bytes[i]);
-  if (is_utf8(plain)) return plain;
-  char *wide = BP_NEW(pool, char, 2 * size + 1), *next = wide;
-  for (const unsigned char *c = (const unsigned char *)plain; *c; c++) {
-    if (*c >= 0x80) *next++ = (char)(0xc0 | *c >> 6);
-    *next++ = (char)(*c >= 0x80 ? 0x80 | (*c & 0x3f) : *c);
-  }
-  return wide;
+  return bp_as_utf8(pool, plain);
 }

@@ -2,12 +2,22 @@
 #ifndef BP_BASE_TEXT_H
 #define BP_BASE_TEXT_H
 
-#include "base/pool.h"
+#include "base/buffer.h"
 
-/* Moves *AT and *END to the same text without a byte-order mark, and in single bytes if it was UTF-16. Of UTF-16, what
-   is beyond Latin-1 keeps its column as a question mark, or as a hyphen if it is a minus sign. */
+#include <stdint.h>
+
+enum { BP_REPLACEMENT_CHARACTER = 0xfffd };
+
+/* Moves *AT and *END to the same text without a byte-order mark, and in UTF-8 if it was UTF-16 or UTF-32. */
 void bp_narrow_text(bp_pool *pool, const char **at, const char **end);
-/* UTF-8 without control characters or blanks at the ends, from that or Latin-1. Null if nothing is left. */
+/* TEXT if it is UTF-8; otherwise it is taken for Windows-1252, which Latin-1 is part of. */
+const char *bp_as_utf8(bp_pool *pool, const char *text);
+/* Likewise, and without control characters or blanks at the ends. Null if nothing is left. */
 const char *bp_clean_text(bp_pool *pool, const char *bytes, int size);
+
+/* In UTF-8. What is no character is replaced. */
+void bp_add_character(bp_buffer *text, uint32_t c);
+/* The character that two units of UTF-16 make together, or 0 if they are no pair. */
+uint32_t bp_join_surrogates(uint32_t high, uint32_t low);
 
 #endif

@@ -2,7 +2,7 @@
 #include "brep/face_draft.h"
 #include "spline/fit.h"
 
-enum { LEAST_STEPS = 8, MOST_HALVINGS = 12 };
+enum { LEAST_STEPS = 8, MOST_HALVINGS = 12, NOISY_STEP = 400 };
 static const double trace_chord = 4e-4, trace_turn = 0.3;
 /* Shares of the domain. */
 static const double longest_step = 0.125, most_slack = 1.0 / 64;
@@ -219,6 +219,8 @@ static const bp_curve *pull_by_steps(const bp_draft *draft, const bp_draft_piece
     const bp_curve *part = bp_curve_part(draft->scratch, piece->space, trace->at[i].t, trace->at[i + 1].t);
     bp_vec start = bp_box_nearest(bp_surface_domain(draft->surface), bp_add(trace->at[i].uv, shift));
     steps[i] = bp_curve_pull(draft->scratch, draft->surface, part, start, tolerance);
+    /* A short step that needs so many points follows noise, as the next would too. The gap is measured afterwards. */
+    if (steps[i]->basis.count > NOISY_STEP) tolerance *= (double)steps[i]->basis.count / NOISY_STEP;
   }
   return bp_curve_copy(draft->pool, bp_curve_join(draft->scratch, steps, trace->count - 1));
 }

@@ -1,10 +1,11 @@
 #include "field/formula.h"
 
+#include "base/bounds.h"
 #include "base/number.h"
 
 #include <string.h>
 
-enum { LONGEST = 2000, PLAIN_VARIABLES = 6 }; /* the length bounds the depth of recursion */
+enum { PLAIN_VARIABLES = 6 };
 
 static const char *const VARIABLES[] = {"x", "y", "z", "u", "v", "w", "nx", "ny", "nz"};
 static const struct {
@@ -121,7 +122,9 @@ static const bp_formula *read_level(parser *job, int level) {
 
 bp_status bp_parse_formula(bp_context *context, bp_pool *pool, const char *text, bool on_face,
                            const bp_formula **formula) {
-  if (strlen(text) > LONGEST) return BP_FAIL(context, BP_BAD_ARGUMENT, "a formula has at most %d characters", LONGEST);
+  if (strlen(text) > BP_LONGEST_FORMULA)
+    return BP_FAIL(context, BP_BAD_ARGUMENT, "the formula is longer than the limit of %d characters",
+                   BP_LONGEST_FORMULA);
   parser job = {pool, text, NULL, on_face ? BP_LENGTH(VARIABLES) : PLAIN_VARIABLES};
   *formula = read_level(&job, 0);
   if (*job.at) fail(&job);

@@ -1,5 +1,6 @@
 #include "format/design/bgi_blocks.h"
 
+#include "base/bounds.h"
 #include "base/number.h"
 
 #include <ctype.h>
@@ -91,7 +92,9 @@ static bp_status take_line(bp_context *context, bp_pool *pool, const bp_text_fil
   } else {
     BP_PUSH(pool, block->settings, read_setting(pool, root, line));
   }
-  return BP_OK;
+  if (block->blocks.count + block->settings.count <= BP_MOST_BLOCK_ITEMS) return BP_OK;
+  return BP_BAD_LINE(context, text, line->number, "%.60s holds more than the limit of %d settings and blocks",
+                     block->name, BP_MOST_BLOCK_ITEMS);
 }
 
 bp_status bp_bgi_parse(bp_context *context, bp_pool *pool, const bp_text_file *text, bp_bgi_block *root) {

@@ -1,6 +1,7 @@
 /* BladeGen's batch input, as a design. blade-stack(1) says which readings are inferred. */
 #include "format/design/bgi_blocks.h"
 
+#include "base/bounds.h"
 #include "base/number.h"
 #include "format/sections/wording.h"
 
@@ -181,9 +182,11 @@ static bp_status check_definition(const reading *in, const bp_bgi_block *definit
   BP_TRY(expect(in, definition, "ThicknessType", "NormalToCamberLine"));
   BP_TRY(expect(in, definition, "SpanwiseDistribution", "General|Ruled|RuledElement"));
   BP_EACH(curve, definition->blocks) {
-    bool used = false;
-    BP_EACH(level, in->layers) used |= curve_on(definition, level) == *curve;
-    if (!used)
+    const bp_bgi_setting *name = bp_bgi_find(*curve, "Layer");
+    const layer *own = NULL;
+    BP_EACH(level, in->layers)
+      if (name && strcasecmp(name->value, level->name) == 0) own = level;
+    if (!own || curve_on(definition, own) != *curve)
       return BP_BAD_LINE(in->context, in->text, (*curve)->line,
                          "the Layer of this %s is no SpanLayer's Name, or has another such curve", (*curve)->name);
   }
@@ -300,8 +303,11 @@ bp_status bp_bgi_read(bp_context *context, const bp_text_file *text, const bp_de
   BP_TRY(add_curve(&in, in.meridional, "HubCurve", file->root, "hub"));
   BP_TRY(add_curve(&in, in.meridional, "ShroudCurve", file->root, "shroud"));
   BP_TRY(read_layers(&in));
+  int splitters = -1;
   BP_EACH(block, root.blocks) {
     if (!bp_is_word((*block)->name, "Blade")) continue;
+    if (++splitters > BP_MOST_SPLITTERS)
+      return BP_BAD_LINE(context, text, (*block)->line, "this is past the limit of %d splitters", BP_MOST_SPLITTERS);
     bool is_main = *block == main_blade;
     BP_TRY(expect_blocks(&in, *block,
                          is_main ? "AngleDefinition|ThicknessDefinition"

@@ -1,6 +1,7 @@
 /* From the tree of a design file to the design. */
 #include "format/design/tree.h"
 
+#include "base/bounds.h"
 #include "base/number.h"
 #include "blade/row.h"
 
@@ -34,6 +35,16 @@ __attribute__((format(printf, 3, 4))) static void refuse(reading *in, const bp_x
 
 static bool is_blank(const char *text) { return !text[strspn(text, BLANKS)]; }
 
+static void check_counts(reading *in, const bp_xml_element *element) {
+  int sections = 0, splitters = 0;
+  BP_XML_EACH(child, element) {
+    if (strcmp(child->name, "section") == 0 && ++sections > BP_MOST_DESIGN_SECTIONS)
+      refuse(in, child, "this is past the limit of %d sections in a blade; leave some out", BP_MOST_DESIGN_SECTIONS);
+    if (strcmp(child->name, "splitter") == 0 && ++splitters > BP_MOST_SPLITTERS)
+      refuse(in, child, "this is past the limit of %d splitters; give the blades of one pitch", BP_MOST_SPLITTERS);
+  }
+}
+
 static void check_names(reading *in, const bp_xml_element *element, const bp_design_element *known) {
   bp_pool *pool = in->file->pool;
   for (int i = 0; i < element->attribute_count; i++) {
@@ -43,7 +54,9 @@ static void check_names(reading *in, const bp_xml_element *element, const bp_des
              bp_suggest(pool, known->attributes, name));
   }
   bool has_text = !is_blank(element->text);
+  check_counts(in, element);
   BP_XML_EACH(child, element) {
+    if (in->status != BP_OK) return;
     has_text |= !is_blank(child->tail);
     if (bp_list_position(known->children, child->name) < 0)
       refuse(in, child, "<%s> has no element <%s>%s", element->name, child->name,
@@ -68,7 +81,7 @@ static void forbid(reading *in, const bp_xml_element *element, const char *list,
 /* Null if there is no number at TEXT. */
 static const char *scan(const char *text, double *value) {
   text += strspn(text, BLANKS);
-  text = bp_parse_double(text, text + strlen(text), value);
+  text = bp_parse_double(text, text + strcspn(text, ", \t\r\n"), value);
   return text && fabs(*value) <= LARGEST ? text : NULL;
 }
 

@@ -1,6 +1,9 @@
 /* BladeGen's mean lines and thicknesses, as a design. blade-stack(1) says which readings are inferred. */
 #include "format/design/tree.h"
 
+#include "base/bounds.h"
+#include "blade/row.h"
+
 #include <assert.h>
 
 /* Of the blade's length: points nearer than this give the mean line no sure direction. */
@@ -51,12 +54,12 @@ static bp_status take(reading *in, const char *what, double *value) {
   return BP_OK;
 }
 
-static bp_status take_count(reading *in, const char *what, int least, int *count) {
+static bp_status take_count(reading *in, const char *what, int least, int most, int *count) {
   double value = 0;
   BP_TRY(take(in, what, &value));
-  if (!bp_is_count(&in->text->lines.at[in->line], in->cell - 1, least))
-    return BP_BAD_LINE(in->context, in->text, line_number(in), "%s is %g; it must be a whole number from %d", what,
-                       value, least);
+  if (!bp_is_count(&in->text->lines.at[in->line], in->cell - 1, least) || value > most)
+    return BP_BAD_LINE(in->context, in->text, line_number(in),
+                       "%s is %g; it must be a whole number from %d to the limit of %d", what, value, least, most);
   *count = (int)value;
   return BP_OK;
 }
@@ -105,7 +108,7 @@ static bp_status take_layer(reading *in, layer *level) {
   int count = 0;
   BP_TRY(take(in, "a span fraction", &level->span));
   level->line = line_number(in);
-  BP_TRY(take_count(in, "the number of points", 2, &count));
+  BP_TRY(take_count(in, "the number of points", 2, BP_MOST_CURVE_POINTS, &count));
   bool angle = take_word(in, "a"), thickness = take_word(in, "t"), both = take_word(in, "b|at") || angle == thickness;
   level->gives_angle = angle || both;
   level->gives_thickness = thickness || both;
@@ -211,7 +214,7 @@ static void add_blade(bp_pool *pool, const layer_list *layers, bool tangential, 
 
 static bp_status take_blade(reading *in, const bp_design_hints *hints, layer_list *layers, bool *tangential) {
   int count = 0;
-  BP_TRY(take_count(in, "the number of layers", 2, &count));
+  BP_TRY(take_count(in, "the number of layers", 2, BP_MOST_DESIGN_SECTIONS, &count));
   int line = line_number(in);
   bool normal = take_word(in, "n");
   *tangential = !normal && take_word(in, "t");
@@ -248,8 +251,8 @@ bp_status bp_rtzt_read(bp_context *context, const bp_text_file *text, const bp_d
     return BP_BAD_LINE(context, text, line_number(&in),
                        "this starts neither a design file, a .bgi nor an .rtzt; sect-read takes sections as points");
   int blades = 0, splitters = 0;
-  BP_TRY(take_count(&in, "the number of blades", 1, &blades));
-  BP_TRY(take_count(&in, "the number of splitters", 0, &splitters));
+  BP_TRY(take_count(&in, "the number of blades", 1, BP_MOST_BLADES, &blades));
+  BP_TRY(take_count(&in, "the number of splitters", 0, BP_MOST_SPLITTERS, &splitters));
   bp_tree_set(file->pool, file->root, "units", hints->units ? hints->units : "mm");
   bp_tree_set_number(file->pool, file->root, "blades", blades);
   const layer *root_layer = NULL;

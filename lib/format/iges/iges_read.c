@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-/* Instances may multiply a file's control points up to this many, and beyond that as many as it has bytes. */
-static const double spare_points = 1e7;
 static const char own_system[] = "bladepipe";
 
 /* Whether the entity would have put a shape in the model. */
@@ -67,7 +65,8 @@ bp_status bp_iges_read(bp_context *context, bp_pool *scratch, const char *file_n
   bp_iges_file file = {.context = context, .scratch = scratch, .name = file_name};
   bp_iges_split_lines(&file, bytes, size);
   if (!file.failed) bp_iges_read_sections(&file);
-  if (!file.failed) bp_iges_link(&file);
+  double most_points = BP_SPARE_CONTROL_POINTS + (double)size;
+  if (!file.failed) bp_iges_link(&file, most_points);
   if (file.failed) return BP_BAD_INPUT;
 
   bp_iges_reader reader = {.file = &file,
@@ -75,7 +74,7 @@ bp_status bp_iges_read(bp_context *context, bp_pool *scratch, const char *file_n
                            .scratch = scratch,
                            .brep = &model->brep,
                            .own_file = file.system && strncmp(file.system, own_system, strlen(own_system)) == 0,
-                           .budget = spare_points + (double)size,
+                           .budget = most_points,
                            .made = BP_NEW(scratch, bp_iges_made, file.entities.count),
                            .import = {context, scratch, &model->brep, file_name, &file, .locate = locate}};
   if (!model->name) model->name = bp_iges_kept_text(&reader, file.product);

@@ -66,8 +66,7 @@ bp_given_surface bp_iges_analytic(bp_iges_reader *reader, const bp_iges_entity *
   bp_analytic job = {
       .pool = reader->scratch, .reach = reach, .frame = read_frame(reader, entity), .angle_unit = BP_DEGREE};
   bp_affine placed = bp_affine_then(&job.frame, map);
-  if (!isnormal(bp_affine_determinant(&placed)))
-    bp_iges_fail(reader->file, entity, 0, "its transformation flattens it");
+  if (!isnormal(bp_affine_determinant(&placed))) bp_iges_fail(reader->file, entity, 0, "its axes have no direction");
   if (reader->file->failed) return (bp_given_surface){0};
   job.to_frame = bp_affine_undo(&placed);
   bp_given_surface made = own_surface(reader->file, entity, &job);

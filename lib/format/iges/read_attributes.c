@@ -27,13 +27,16 @@ bp_iges_place bp_iges_enter(bp_iges_reader *reader, const bp_iges_entity *entity
   return (bp_iges_place){bp_iges_map(reader, entity, &place->map), ++reader->places};
 }
 
+void bp_iges_spend(bp_iges_reader *reader, const bp_iges_entity *entity, double points) {
+  reader->budget -= points;
+  if (reader->budget < 0) bp_iges_fail(reader->file, entity, 0, BP_TOO_MANY_POINTS);
+}
+
 bool bp_iges_admit(bp_iges_reader *reader, const bp_iges_entity *entity, const bp_control *points, int count) {
-  reader->budget -= count;
-  if (reader->budget < 0)
-    bp_iges_fail(reader->file, entity, 0, "its copies would fill the memory; export a smaller part");
+  bp_iges_spend(reader, entity, count);
   for (int i = 0; i < count; i++)
     if (!(bp_norm(bp_control_point(points[i])) <= BP_FARTHEST_POINT))
-      bp_iges_fail(reader->file, entity, 0, "it lies more than %g mm from the origin", BP_FARTHEST_POINT);
+      bp_iges_fail(reader->file, entity, 0, "it lies beyond the limit of %g mm from the origin", BP_FARTHEST_POINT);
   return !reader->file->failed;
 }
 
@@ -117,6 +120,7 @@ static const char *name_property(bp_iges_reader *reader, const bp_iges_entity *e
 const char *bp_iges_name(bp_iges_reader *reader, const bp_iges_entity *entity) {
   const char *name = name_property(reader, entity);
   if (!name && entity->type == IGES_SUBFIGURE) name = bp_iges_text(&entity->record, 2);
+  if (name) bp_iges_spend(reader, entity, (double)strlen(name) / BP_BYTES_A_POINT);
   if (name || !entity->label || reader->own_file) return bp_iges_kept_text(reader, name);
   if (entity->subscript == 0) return bp_iges_kept_text(reader, entity->label);
   return bp_format(reader->pool, "%s-%d", entity->label, entity->subscript);

@@ -1,11 +1,7 @@
 /* Points, curves of every kind, and the borders that they make. */
 #include "format/iges/read_geometry.h"
 
-#include "spline/fit.h"
-
 enum { LAST_POINTS_FORM = 3, FIRST_PATH_FORM = 11, LAST_PATH_FORM = 13, CLOSED_PATH_FORM = 63 };
-/* A share of the curve's size. */
-static const double lift_tolerance = 1e-8;
 
 bool bp_iges_is_points(const bp_iges_entity *entity) {
   return entity->type == IGES_POINT || entity->type == IGES_CONNECT_POINT ||
@@ -92,11 +88,11 @@ static void add_drawn(bp_iges_reader *reader, const bp_iges_entity *entity, cons
   bp_iges_place place = {bp_iges_map(reader, entity, map), ++reader->places};
   bp_given_surface surface = bp_iges_read_surface(reader, support, &place, &reach);
   if (!surface.surface) return;
-  double tolerance = lift_tolerance * bp_box_size(bp_surface_box(surface.surface));
   BP_EACH(curve, border.uv) {
-    const bp_curve *uv = bp_given_uv(reader->scratch, &surface, *curve);
-    const bp_curve *lifted = bp_curve_lift(reader->pool, surface.surface, uv, tolerance);
-    if (bp_iges_admit(reader, entity, lifted->points, lifted->basis.count))
+    const bp_curve *lifted = reader->file->failed ? NULL : bp_given_lift(reader->pool, &surface, *curve);
+    if (!lifted)
+      bp_iges_fail(reader->file, entity, 0, "it is given only in its surface's parameters, and leaves their range");
+    else if (bp_iges_admit(reader, entity, lifted->points, lifted->basis.count))
       BP_PUSH(reader->scratch, *path, (bp_iges_segment){lifted, false});
   }
 }
@@ -154,10 +150,14 @@ const bp_curve *bp_iges_read_curve(bp_iges_reader *reader, const bp_iges_entity 
     if (path.at[i].angular) BP_PUSH(reader->scratch, *arcs, range);
     end = range.end;
   }
-  const bp_curve *joined = bp_curve_join(reader->pool, curves, path.count);
+  const bp_curve *joined = bp_given_join(reader->pool, curves, path.count);
+  if (!joined) {
+    bp_iges_fail(reader->file, entity, 1, BP_TOO_LONG_A_CURVE);
+    return NULL;
+  }
   if (entity->type == IGES_COMPOSITE) joined = bp_curve_with_domain(reader->pool, joined, start, end);
-  if (!bp_basis_fault(&joined->basis)) return joined;
-  bp_iges_fail(reader->file, entity, 1, "the parameter ranges of its parts are too unlike to be joined");
+  if (bp_curve_is_in_range(joined)) return joined;
+  bp_iges_fail(reader->file, entity, 1, "its parameter ranges or weights are too large, or too unlike to be joined");
   return NULL;
 }
 

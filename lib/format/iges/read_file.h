@@ -134,8 +134,8 @@ bp_iges_entity *bp_iges_follow(bp_iges_file *file, const bp_iges_entity *entity,
 void bp_iges_read_sections(bp_iges_file *file);
 
 /* read_graph.c */
-/* Finds each entity's children, and refuses pointers that dangle, go round or nest beyond reason. */
-void bp_iges_link(bp_iges_file *file);
+/* Finds each entity's children, and refuses pointers that dangle, go round, nest too deep or multiply too much. */
+void bp_iges_link(bp_iges_file *file, double most_points);
 /* Marks ENTITY, and all that is part of it, as read. */
 void bp_iges_use(bp_iges_file *file, bp_iges_entity *entity);
 bool bp_iges_is_group(const bp_iges_entity *entity);

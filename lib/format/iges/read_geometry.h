@@ -41,6 +41,8 @@ typedef struct {
 /* MAP, after the entity's own transformations. */
 bp_affine bp_iges_map(bp_iges_reader *reader, const bp_iges_entity *entity, const bp_affine *map);
 bp_iges_place bp_iges_enter(bp_iges_reader *reader, const bp_iges_entity *entity, const bp_iges_place *place);
+/* Fails if that is more than the file may expand to. */
+void bp_iges_spend(bp_iges_reader *reader, const bp_iges_entity *entity, double points);
 /* False, with a failure, if the points are too many for the file or too far away. */
 bool bp_iges_admit(bp_iges_reader *reader, const bp_iges_entity *entity, const bp_control *points, int count);
 /* In the model's pool, or null. */

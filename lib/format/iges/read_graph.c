@@ -1,9 +1,7 @@
 /* Which entities point to which. */
 #include "format/iges/read_file.h"
 
-enum { DEEPEST = 100 };
-/* Instances may make a file this many entities larger, and this many times. */
-static const double spare_entities = 2e6, most_growth = 50;
+#include "format/import/import.h"
 
 /* Where an entity's pointers are: at fixed parameters, and in a list of COUNT items of EACH parameters from FIRST. */
 static const struct {
@@ -96,7 +94,7 @@ static void find_children(bp_iges_file *file, bp_iges_entity *entity) {
     if (layouts[i].count) add_children(file, entity, layouts[i].count, layouts[i].first, layouts[i].each, 0);
   }
   add_irregular(file, entity);
-  if (entity->matrix == 0 || entity->type == 0) return;
+  if (entity->matrix == 0) return;
   const bp_iges_entity *matrix = bp_iges_entity_at(file, entity->matrix);
   if (!matrix)
     bp_iges_fail(file, entity, 0, "its transformation is a dangling pointer: there is no entity D%d", entity->matrix);
@@ -109,43 +107,78 @@ static void find_children(bp_iges_file *file, bp_iges_entity *entity) {
 
 typedef struct {
   double entities; /* that it stands for once every instance is copied; 0 until that is known */
+  double copies;   /* how often it is made, at the least */
   int height;
   bool open;
 } expansion;
 
-static void expand(bp_iges_file *file, expansion *all, const bp_iges_entity *entity, int depth) {
+typedef struct {
+  bp_iges_file *file;
+  expansion *all;
+  bp_ints order; /* each entity after its children */
+} expanding;
+
+static void expand(expanding *job, const bp_iges_entity *entity, int depth) {
+  bp_iges_file *file = job->file;
   int index = entity->pointer / 2;
-  expansion sum = {1, 1, false};
+  expansion *all = job->all, sum = {.entities = 1, .height = 1};
   all[index].open = true;
   BP_EACH(child, entity->children) {
     const bp_iges_entity *target = &file->entities.at[*child];
     if (all[*child].open)
       bp_iges_fail(file, entity, 0, "its pointer to %s is circular: that leads back here",
                    bp_iges_describe(file, target));
-    if (depth + all[*child].height > DEEPEST)
-      bp_iges_fail(file, entity, 0, "entities are nested more than %d deep here", DEEPEST);
+    if (depth + all[*child].height > BP_DEEPEST_REFERENCE)
+      bp_iges_fail(file, entity, 0, "entities are nested deeper than the limit of %d here", BP_DEEPEST_REFERENCE);
     if (file->failed) return;
-    if (all[*child].entities == 0) expand(file, all, target, depth + 1);
+    if (all[*child].entities == 0) expand(job, target, depth + 1);
     /* A loop takes one edge from its list. */
     sum.entities += target->type == IGES_EDGE_LIST ? 1 : all[*child].entities;
     if (all[*child].height >= sum.height) sum.height = all[*child].height + 1;
   }
   all[index] = sum;
+  BP_PUSH(file->scratch, job->order, index);
 }
 
-void bp_iges_link(bp_iges_file *file) {
+static bool stands_alone(const bp_iges_entity *entity) {
+  return !entity->owned && !entity->grouped && entity->type != IGES_SUBFIGURE;
+}
+
+/* Before any copy is made. Faces share what they name, but instances and composite curves copy it. */
+static void check_copies(const expanding *job, double most_points) {
+  enum { NUMBERS_A_POINT = 5 };
+  double points = 0;
+  for (int i = job->order.count - 1; i >= 0 && !job->file->failed; i--) {
+    const bp_iges_entity *entity = &job->file->entities.at[job->order.at[i]];
+    double copies = job->all[job->order.at[i]].copies + stands_alone(entity);
+    int type = entity->type;
+    bool adds = type == IGES_INSTANCE || type == IGES_SOLID_INSTANCE || type == IGES_ASSEMBLY || type == IGES_COMPOSITE;
+    BP_EACH(child, entity->children) {
+      double *theirs = &job->all[*child].copies;
+      *theirs = adds ? *theirs + copies : bp_max(*theirs, copies);
+    }
+    points += copies * entity->record.count / NUMBERS_A_POINT;
+    if (points > most_points) bp_iges_fail(job->file, entity, 0, BP_TOO_MANY_POINTS);
+  }
+}
+
+void bp_iges_link(bp_iges_file *file, double most_points) {
   BP_EACH(entity, file->entities)
     if (!file->failed) find_children(file, entity);
-  expansion *all = BP_NEW(file->scratch, expansion, file->entities.count);
+  expanding job = {.file = file, .all = BP_NEW(file->scratch, expansion, file->entities.count)};
   double total = 0;
   BP_EACH(entity, file->entities) {
     if (file->failed) return;
-    int i = entity->pointer / 2;
-    if (all[i].entities == 0) expand(file, all, entity, 0);
-    if (!entity->owned && !entity->grouped && entity->type != IGES_SUBFIGURE) total += all[i].entities;
-    if (total > spare_entities + most_growth * file->entities.count)
-      bp_iges_fail(file, entity, 0, "its nested instances expand to %.3g entities; export a smaller part", total);
+    const expansion *own = &job.all[entity->pointer / 2];
+    if (own->entities == 0) expand(&job, entity, 0);
+    if (stands_alone(entity) || entity->type == IGES_EDGE_LIST) total += own->entities;
+    if (total > BP_SPARE_ENTITIES + (double)BP_MOST_INSTANCING * file->entities.count)
+      bp_iges_fail(file, entity, 0,
+                   "its instances expand to %.3g entities, over the limit of %d and %d for each in the file; export a "
+                   "smaller part",
+                   total, BP_SPARE_ENTITIES, BP_MOST_INSTANCING);
   }
+  check_copies(&job, most_points);
 }
 
 void bp_iges_use(bp_iges_file *file, bp_iges_entity *entity) {

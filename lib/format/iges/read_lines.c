@@ -1,12 +1,11 @@
 /* From bytes to the lines of each section. */
 #include "format/iges/read_file.h"
 
-#include "base/buffer.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "format/iges/iges_read.h"
+#include "format/import/kind.h"
 
-#include <limits.h>
 #include <string.h>
 
 enum { CARD = 80, LETTER_COLUMN = 72, SEQUENCE_WIDTH = 7, END_OF_FILE_MARK = 0x1a };
@@ -19,22 +18,11 @@ typedef struct {
   int number;
 } source;
 
-static bool starts_with(const source *text, const char *mark, size_t size) {
-  return (size_t)(text->end - text->at) >= size && memcmp(text->at, mark, size) == 0;
-}
-
 static const char *foreign_kind(const source *text) {
-  static const struct {
-    const char *mark, *kind;
-  } kinds[] = {{"ISO-10303", "a STEP file; use step-read"},
-               {"<?xml", "an XML document; a model stream needs no reader"},
-               {"solid", "an STL mesh, which has no surfaces; export the part as IGES"}};
-  for (int i = 0; i < BP_LENGTH(kinds); i++)
-    if (starts_with(text, kinds[i].mark, strlen(kinds[i].mark))) return kinds[i].kind;
-  if (text->end - text->at < CARD || text->at[CARD - 1] != '1') return NULL;
-  if (text->at[LETTER_COLUMN] == 'C') return "in the compressed form of IGES; export it in the plain form";
-  if (text->at[LETTER_COLUMN] == 'B') return "in the binary form of IGES; export it in the plain form";
-  return NULL;
+  bool numbered = text->end - text->at >= CARD && text->at[CARD - 1] == '1';
+  if (numbered && text->at[LETTER_COLUMN] == 'C') return "in the compressed form of IGES; export it in the plain form";
+  if (numbered && text->at[LETTER_COLUMN] == 'B') return "in the binary form of IGES; export it in the plain form";
+  return text->end - text->at >= CARD && text->at[LETTER_COLUMN] == 'S' ? NULL : bp_foreign_kind(text->at, text->end);
 }
 
 static void find_line_ends(source *text) {
@@ -83,7 +71,8 @@ static bool is_all_blank(source text) {
 
 static void refuse_line(bp_iges_file *file, const source *rest, bool first) {
   if (first)
-    bp_iges_fail_at(file, rest->number, "this is not an IGES file, whose first line has an S in column 73");
+    bp_iges_fail_at(file, rest->number,
+                    "this is not an IGES file, whose first line has an S in column 73 and then only its number");
   else if (is_all_blank(*rest))
     bp_iges_fail_at(file, rest->number, "the file is cut off in the middle of this line; copy or export it again");
   else
@@ -130,7 +119,6 @@ void bp_iges_split_lines(bp_iges_file *file, const char *bytes, size_t size) {
   bp_narrow_text(file->scratch, &text.at, &text.end);
   const char *kind = foreign_kind(&text);
   if (is_all_blank(text)) kind = "empty";
-  if (size > INT_MAX) kind = "larger than 2 GiB; export it in parts";
   if (kind) {
     bp_iges_fail_at(file, 1, "the file is %s", kind);
     return;

@@ -8,7 +8,7 @@
 #include <limits.h>
 #include <string.h>
 
-enum { POINTER_WIDTH = 7, QUOTED = 24 };
+enum { POINTER_WIDTH = 7, QUOTED = 24, LONGEST_DOUBTED = 1000 };
 /* Products of a few such numbers still fit a double. */
 static const double largest_number = 1e60;
 
@@ -68,14 +68,21 @@ static const char *past_blanks(const lexer *lex, const char *at) {
   return at;
 }
 
+/* Whether a delimiter is next, or more blanks than are worth passing. */
+static bool ends_parameter(const lexer *lex, const char *at) {
+  const char *next = at;
+  while (next < lex->end && *next == ' ' && next - at < LONGEST_DOUBTED) next++;
+  return next - at == LONGEST_DOUBTED || is_delimiter(lex, next);
+}
+
 /* The count is of bytes; of characters, if the file was recoded as UTF-8; or wrong, when the next delimiter decides. */
 static const char *string_end(const lexer *lex, const char *text, int count) {
   if (count <= lex->end - text) {
-    if (is_delimiter(lex, past_blanks(lex, text + count))) return text + count;
+    if (ends_parameter(lex, text + count)) return text + count;
     const char *at = text;
-    for (int i = 0; i < count && at < lex->end; i++)
+    for (int i = 0; count <= LONGEST_DOUBTED && i < count && at < lex->end; i++)
       for (at++; at < lex->end && (*at & 0xc0) == 0x80;) at++;
-    if (is_delimiter(lex, past_blanks(lex, at))) return at;
+    if (at > text && ends_parameter(lex, at)) return at;
   }
   while (text < lex->end && !is_delimiter(lex, text)) text++;
   return text;
@@ -143,7 +150,7 @@ int bp_iges_parameter_line(const bp_iges_file *file, const bp_iges_record *recor
 
 const char *bp_iges_text(const bp_iges_record *record, int index) {
   BP_EACH(string, record->strings)
-    if (string->index == index) return string->text;
+    if (string->index >= index) return string->index == index ? string->text : NULL;
   return NULL;
 }
 

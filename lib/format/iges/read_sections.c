@@ -115,7 +115,7 @@ static bp_iges_entity read_entry(bp_iges_file *file, const bp_iges_line *lines, 
                            .parametric = status[5] == '5',
                            .label = bp_clean_text(file->scratch, lines[1].text + LABEL * FIELD, label_width)};
   entity.type = field(file, &lines[0], TYPE);
-  entity.matrix = field(file, &lines[0], MATRIX);
+  entity.matrix = entity.type == 0 ? 0 : field(file, &lines[0], MATRIX);
   entity.colour = field(file, &lines[1], COLOUR);
   entity.form = field(file, &lines[1], FORM);
   return entity;

@@ -2,13 +2,12 @@
 #include "format/iges/read_geometry.h"
 
 enum { CUBIC = 3, ORDER = CUBIC + 1, CURVE_TERMS = 3 * ORDER, PATCH_TERMS = 3 * ORDER * ORDER };
-/* Shares of the domain: a range that ends so near a knot ends there, and knots so near each other are one. */
-static const double range_rounding = 1e-7, knot_rounding = 1e-13;
-static const double widest_weights = 1e12;
+/* A share of the domain: a range that ends so near a knot ends there. */
+static const double range_rounding = 1e-7;
 
 static bool sound_counts(bp_iges_file *file, const bp_iges_entity *entity, int last, int degree) {
   if (degree < 1 || degree > BP_MAX_DEGREE)
-    bp_iges_fail(file, entity, 1, "its degree is %d, not between 1 and %d", degree, BP_MAX_DEGREE);
+    bp_iges_fail(file, entity, 1, "its degree is %d, not between 1 and the limit of %d", degree, BP_MAX_DEGREE);
   else if (last < degree)
     bp_iges_fail(file, entity, 1, "%d control points are too few for degree %d", last + 1, degree);
   return !file->failed;
@@ -19,15 +18,11 @@ static bp_basis read_knots(bp_iges_reader *reader, const bp_iges_entity *entity,
   bp_basis basis = {degree, count, BP_NEW(reader->scratch, double, count + degree + 1)};
   double *knots = basis.knots;
   for (int i = 0; i < bp_knot_count(&basis); i++) knots[i] = bp_iges_number(reader->file, entity, first + i);
-  double width = bp_basis_end(&basis) - bp_basis_start(&basis);
-  for (int i = 1; i < bp_knot_count(&basis); i++) {
-    if (fabs(knots[i] - knots[i - 1]) <= knot_rounding * width) knots[i] = knots[i - 1];
-    if (knots[i] < knots[i - 1])
-      bp_iges_fail(reader->file, entity, first + i, "its knots go down, from %.12g to %.12g at parameter %d",
-                   knots[i - 1], knots[i], first + i);
-  }
-  if (!(width > range_rounding * range_rounding * (1 + fabs(knots[degree]))))
-    bp_iges_fail(reader->file, entity, first, "its knots span no parameter range");
+  int down = bp_settle_knots(&basis);
+  if (down > 0)
+    bp_iges_fail(reader->file, entity, first + down, "its knots go down, from %.12g to %.12g at parameter %d",
+                 knots[down - 1], knots[down], first + down);
+  if (!bp_basis_has_width(&basis)) bp_iges_fail(reader->file, entity, first, "its knots span no parameter range");
   return basis;
 }
 
@@ -40,7 +35,7 @@ static bp_control *read_controls(bp_iges_reader *reader, const bp_iges_entity *e
   for (int i = 0; i < count; i++) equal = equal && bp_iges_number(file, entity, first + i) == leading;
   for (int i = 0; i < count; i++) {
     double weight = equal && (polynomial || leading > 0) ? 1 : bp_iges_number(file, entity, first + i);
-    if (!(weight >= 1 / widest_weights && weight <= widest_weights))
+    if (!(weight >= 1 / BP_HEAVIEST_WEIGHT && weight <= BP_HEAVIEST_WEIGHT))
       bp_iges_fail(file, entity, first + i, "the weight at parameter %d is %g; it must be positive and of a usual size",
                    first + i, weight);
     points[i] = bp_weighted(bp_iges_vector(file, entity, first + count + 3 * i), weight);

@@ -88,8 +88,23 @@ static bp_given_surface spline(bp_iges_reader *reader, const bp_iges_entity *ent
                             .to_uv = {.x = {1, 0, 0}, .y = {0, 1, 0}}};
 }
 
+static double longest_axis(const bp_affine *map) {
+  return bp_max(bp_norm(map->x), bp_max(bp_norm(map->y), bp_norm(map->z)));
+}
+
+/* By the standard a matrix only turns and mirrors. Writers use it to scale too. */
+static bool keeps_proportions(const bp_affine *map) {
+  if (!isnormal(bp_affine_determinant(map))) return false;
+  bp_affine back = bp_affine_undo(map);
+  return longest_axis(map) * longest_axis(&back) <= BP_MOST_STRETCH;
+}
+
 static bp_given_surface make_surface(bp_iges_reader *reader, const bp_iges_entity *entity, const bp_iges_place *place,
                                      const bp_reach *reach) {
+  if (!keeps_proportions(&place->map)) {
+    bp_iges_fail(reader->file, entity, 0, "its transformation flattens it, or stretches one way more than the limit of %d times another", BP_MOST_STRETCH);
+    return (bp_given_surface){0};
+  }
   if (is_analytic(entity->type)) return bp_iges_analytic(reader, entity, &place->map, reach);
   switch (entity->type) {
   case IGES_RULED:
@@ -119,8 +134,10 @@ bp_given_surface bp_iges_read_surface(bp_iges_reader *reader, const bp_iges_enti
   if (!made.surface) return made;
   if (bp_basis_fault(&made.surface->u) || bp_basis_fault(&made.surface->v))
     bp_iges_fail(reader->file, entity, 0, "its parameter range is lost in rounding");
-  if (!bp_iges_admit(reader, entity, made.surface->points, made.surface->u.count * made.surface->v.count))
-    return (bp_given_surface){0};
+  if (bp_iges_admit(reader, entity, made.surface->points, made.surface->u.count * made.surface->v.count) &&
+      !bp_surface_is_in_range(made.surface))
+    bp_iges_fail(reader->file, entity, 0, "its weights or parameters overflow");
+  if (reader->file->failed) return (bp_given_surface){0};
   if (shared) {
     earlier->place = place->id;
     earlier->surface = made;

@@ -1,6 +1,8 @@
 /* From the entities that stand on their own, through groups and instances, to what goes in which body. */
 #include "format/iges/read_geometry.h"
 
+#include <string.h>
+
 /* A share of a curve's size, within which its ends and its neighbour's are one vertex. */
 static const double same_end = 1e-6;
 
@@ -17,6 +19,7 @@ static void visit(bp_iges_reader *reader, bp_iges_entity *entity, const bp_iges_
 
 static bp_body *add_body(bp_iges_reader *reader, const bp_iges_entity *entity, bp_body_kind kind, const char *name,
                          bp_colour colour) {
+  if (name) bp_iges_spend(reader, entity, (double)strlen(name) / BP_BYTES_A_POINT);
   BP_PUSH(reader->scratch, reader->import.bodies,
           (bp_planned_body){{.name = name, .kind = kind, .colour = colour}, entity, BP_NONE});
   return &BP_LAST(reader->import.bodies).body;

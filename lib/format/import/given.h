@@ -2,14 +2,13 @@
 #ifndef BP_FORMAT_IMPORT_GIVEN_H
 #define BP_FORMAT_IMPORT_GIVEN_H
 
+#include "base/bounds.h"
 #include "brep/face_build.h"
 
-/* Millimetres from the origin. */
-#define BP_FARTHEST_POINT 1e15
 /* What a surface without end has to spare round its face, as a share of the face's size. */
 #define BP_SPARE_SURFACE 0.05
 
-/* The stretches of a parameter that are angular. Elsewhere the file and the spline agree. */
+/* The stretches of a parameter that are angular, ascending. Elsewhere the file and the spline agree. */
 typedef struct {
   double start, end;
 } bp_angle_range;
@@ -37,6 +36,18 @@ typedef struct {
 double bp_warp_parameter(const bp_angle_ranges *arcs, double t, double *slope);
 /* A curve in the file's parameters, in those of the surface. */
 const bp_curve *bp_given_uv(bp_pool *pool, const bp_given_surface *surface, const bp_curve *curve);
+/* The curve in space under such a curve; null if that leaves the surface. */
+const bp_curve *bp_given_lift(bp_pool *pool, const bp_given_surface *surface, const bp_curve *curve);
+
+/* range.c. Whether a model may hold it: */
+bool bp_curve_is_in_range(const bp_curve *curve);
+bool bp_surface_is_in_range(const bp_surface *surface);
+/* As bp_curve_join, but null if that would be over the limit. */
+const bp_curve *bp_given_join(bp_pool *pool, const bp_curve *const *parts, int count);
+/* Makes one of knots that are equal but for rounding. Returns the index of the first that goes down, or 0. */
+int bp_settle_knots(bp_basis *basis);
+/* Whether its domain is more than rounding. */
+bool bp_basis_has_width(const bp_basis *basis);
 
 /* given_analytic.c */
 bp_affine bp_affine_undo(const bp_affine *map);

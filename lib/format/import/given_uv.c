@@ -9,15 +9,15 @@ static const double fit_tolerance = 2e-8, level_width = 1e-9, overhang = 1e-5, f
 double bp_warp_parameter(const bp_angle_ranges *arcs, double t, double *slope) {
   const double step = 3e-8;
   *slope = 1;
-  BP_EACH(arc, *arcs) {
-    double margin = overhang * (arc->end - arc->start), h = step * (arc->end - arc->start);
-    if (t < arc->start - (arc == arcs->at ? margin : 0) || t >= arc->end + (arc == &BP_LAST(*arcs) ? margin : 0))
-      continue;
-    double value = bp_arc_parameter(arc->start, arc->end, t);
-    *slope = (bp_arc_parameter(arc->start, arc->end, t + h) - value) / h;
-    return t == arc->start || t == arc->end ? t : value;
-  }
-  return t;
+  if (arcs->count == 0) return t;
+  const bp_angle_range *arc = arcs->at;
+  for (int left = arcs->count; left > 1; left -= left / 2)
+    if (arc[left / 2].start <= t) arc += left / 2;
+  double margin = overhang * (arc->end - arc->start), h = step * (arc->end - arc->start);
+  if (t < arc->start - margin || t >= arc->end + (arc == &BP_LAST(*arcs) ? margin : 0)) return t;
+  double value = bp_arc_parameter(arc->start, arc->end, t);
+  *slope = (bp_arc_parameter(arc->start, arc->end, t + h) - value) / h;
+  return t == arc->start || t == arc->end ? t : value;
 }
 
 typedef struct {
@@ -96,4 +96,17 @@ const bp_curve *bp_given_uv(bp_pool *pool, const bp_given_surface *surface, cons
   bp_doubles breaks = bp_basis_breaks(pool, &curve->basis, bp_curve_start(curve), bp_curve_end(curve),
                                       curve->basis.count - curve->basis.degree < 4 ? 3 : 1);
   return bp_curve_fit(pool, &(bp_curve_function){sample_warped, share_apart, &job}, &breaks, fit_tolerance);
+}
+
+const bp_curve *bp_given_lift(bp_pool *pool, const bp_given_surface *surface, const bp_curve *curve) {
+  const double tolerance = 1e-8; /* of the surface's size */
+  const bp_curve *uv = bp_given_uv(pool, surface, curve);
+  bp_box box = bp_curve_box(uv), domain = bp_surface_domain(surface->surface);
+  bp_vec spare = bp_scale(bp_sub(domain.high, domain.low), BP_SPARE_SURFACE);
+  if (!(box.low.x >= domain.low.x - spare.x && box.high.x <= domain.high.x + spare.x &&
+        box.low.y >= domain.low.y - spare.y && box.high.y <= domain.high.y + spare.y))
+    return NULL;
+  const bp_curve *lifted =
+      bp_curve_lift(pool, surface->surface, uv, tolerance * bp_box_size(bp_surface_box(surface->surface)));
+  return bp_curve_is_in_range(lifted) ? lifted : NULL;
 }

@@ -176,7 +176,9 @@ bp_status bp_import_build(bp_import *job) {
   if (bp_check_structure(job->context, brep) != BP_OK)
     return BP_FAIL(job->context, BP_BAD_INPUT, "%s: its topology contradicts itself: %s", job->file_name,
                    bp_context_message(job->context));
+  BP_TRY(bp_import_check_range(job, brep));
   bp_measure_gaps(job->context, brep, NULL);
+  BP_TRY(bp_import_check_gaps(job, brep));
   report_gaps(job);
   BP_EACH(made, job->bodies)
     if (made->index != BP_NONE && brep->bodies.at[made->index].kind == BP_SOLID)

@@ -4,6 +4,14 @@
 
 #include "format/import/given.h"
 
+/* A format and its argument, for a reader's failure. */
+#define BP_TOO_MANY_POINTS                                                                                             \
+  "it expands to more than the limit of %d control points and one for each byte of the file; export a smaller part",   \
+      BP_SPARE_CONTROL_POINTS
+#define BP_TOO_LONG_A_CURVE "its parts together have more than the limit of %d control points", BP_MOST_CURVE_POINTS
+/* A name counts as one control point for every so many bytes. */
+enum { BP_BYTES_A_POINT = 16 };
+
 typedef struct {
   bp_given_surface surface;
   const void *entity;
@@ -35,6 +43,10 @@ bool bp_import_is_closed(const bp_import *job, const bp_shell *faces, bool flagg
 /* Builds the faces and adds the bodies to the brep, with notes on what fell short. A solid that is not sound becomes a
    sheet, and a body without a name is called by its kind. Fails if there were faces and none could be built. */
 BP_MUST_CHECK bp_status bp_import_build(bp_import *job);
+/* range.c. They fail unless the model may hold all of BREP; or its vertices and gaps. */
+BP_MUST_CHECK bp_status bp_import_check_range(const bp_import *job, const bp_brep *brep);
+BP_MUST_CHECK bp_status bp_import_check_gaps(const bp_import *job, const bp_brep *brep);
+
 /* Namesakes are numbered: "bolt", "bolt-2". */
 void bp_number_namesakes(bp_pool *scratch, bp_brep *brep);
 

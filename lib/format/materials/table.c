@@ -1,5 +1,6 @@
 #include "format/materials/table.h"
 
+#include "base/bounds.h"
 #include "base/file.h"
 #include "base/number.h"
 #include "format/xml/xml.h"
@@ -76,6 +77,9 @@ bp_status bp_read_materials(bp_context *context, bp_pool *pool, const char *path
   BP_TRY(bp_xml_parse(context, pool, name, &content, &root));
   if (strcmp(root->name, "materials") != 0)
     return BP_FAIL(context, BP_BAD_INPUT, "%s is not a table of materials, which starts with <materials>", name);
+  if (root->child_count > BP_MOST_TABLE_MATERIALS)
+    return BP_FAIL(context, BP_BAD_INPUT, "%s holds more than the limit of %d materials; keep those that are used",
+                   name, BP_MOST_TABLE_MATERIALS);
   BP_XML_EACH(element, root) {
     const char *fault = read_material(pool, element, table);
     if (fault) return BP_FAIL(context, BP_BAD_INPUT, "%s:%d: %s", name, element->line, fault);

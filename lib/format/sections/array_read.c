@@ -17,7 +17,7 @@ typedef BP_LIST(array) arrays;
 /* Such as "Zhub", "R shroud", "Axial Distance" or "Radius*Theta". QUANTITIES if it names none. */
 static array read_heading(bp_pool *pool, const bp_text_line *line) {
   array found = {QUANTITIES, NO_WALL, line->number, {0}};
-  if (line->numbers || !line->cells.count) return found;
+  if (line->numbers || !line->cells.count || !*line->text) return found;
   const char *text = line->text;
   bp_which_wall which = BP_HUB_WALL;
   const char *rest = text + 1 + strspn(text + 1, " _");

@@ -106,9 +106,10 @@ static bool belongs_to_name(const bp_text_line *line, int index) {
 bp_columns bp_heading_columns(bp_pool *pool, const bp_text_line *line) {
   bp_columns columns = {0};
   for (int i = 0; i < line->cells.count;) {
-    const char *name = bp_word(line, i++);
-    while (belongs_to_name(line, i)) name = bp_format(pool, "%s %s", name, bp_word(line, i++));
-    add_column(pool, name, &columns);
+    bp_buffer name = {.pool = pool};
+    do bp_buffer_format(&name, " %s", bp_word(line, i++));
+    while (belongs_to_name(line, i));
+    add_column(pool, name.bytes, &columns);
   }
   find_form(&columns);
   return columns;

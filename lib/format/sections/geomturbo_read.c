@@ -125,7 +125,9 @@ static bp_status read_basic_curve(parser *p) {
     BP_EACH(item, curve.run.points) item->point = bp_scale(item->point, p->scale);
   } while (!ends(line, "basic_curve"));
   if (curve.run.points.count) BP_PUSH(p->reader->scratch, p->curves, curve);
-  return BP_OK;
+  if (p->curves.count <= BP_MOST_SECTIONS) return BP_OK;
+  return BP_BAD_LINE(p->reader->context, p->file, line->number, "there are more than the limit of %d curves",
+                     BP_MOST_SECTIONS);
 }
 
 static const basic_curve *find_curve(const parser *p, const char *name) {
@@ -150,6 +152,9 @@ static bp_status read_wall(parser *p, const bp_text_line *line) {
     if (!bp_is_count(line, 3, 0) || line->cells.at[3].value > 1 || !vertices++) continue;
     bp_run_append(p->reader->scratch, &run, &curve->run, line->cells.at[3].value == 0);
     straight &= curve->straight;
+    if (run.points.count > BP_MOST_CURVE_POINTS)
+      return BP_BAD_LINE(p->reader->context, p->file, line->number, "the wall has more than the limit of %d points",
+                         BP_MOST_CURVE_POINTS);
   }
   return bp_set_wall(p->reader, which, &run, straight);
 }

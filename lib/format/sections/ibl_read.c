@@ -4,11 +4,13 @@
 
 #include <string.h>
 
+enum { LONGEST_REMARK = 200 };
 static const double CURVES_MEET = 1e-6; /* as a share of their size */
 
 typedef struct {
   bp_run run;
   const char *remark; /* of its section */
+  double length;      /* once it is in a chain */
 } curve;
 typedef BP_LIST(curve) curves;
 
@@ -43,7 +45,7 @@ static bp_status read_curves(bp_sections_reader *reader, const bp_text_file *fil
   BP_EACH(line, file->lines) {
     if (line->is_comment || !line->cells.count) continue;
     if (begins(line, "section|curve")) {
-      if (begins(line, "section")) remark = remark_of(line);
+      if (begins(line, "section")) remark = bp_format(reader->scratch, "%.*s", LONGEST_REMARK, remark_of(line));
       mark = bp_mark_named(remark_of(line));
       width = 0;
       continue;
@@ -55,7 +57,7 @@ static bp_status read_curves(bp_sections_reader *reader, const bp_text_file *fil
     if (width && width != line->numbers)
       return BP_BAD_LINE(reader->context, file, line->number, "the row has %d numbers, and the one before has %d",
                          line->numbers, width);
-    if (!width) BP_PUSH(reader->scratch, *all, (curve){{.file = file, .line = line->number}, remark});
+    if (!width) BP_PUSH(reader->scratch, *all, (curve){{.file = file, .line = line->number}, remark, 0});
     const bp_cell *cell = line->cells.at + line->numbers - 3;
     bp_vec point = bp_scale(bp_xyz(cell[0].value, cell[1].value, cell[2].value), scale);
     BP_PUSH(reader->scratch, BP_LAST(*all).run.points, (bp_section_point){point, width ? BP_MARK_NONE : mark});
@@ -64,16 +66,16 @@ static bp_status read_curves(bp_sections_reader *reader, const bp_text_file *fil
   return all->count ? BP_OK : BP_BAD_LINE(reader->context, file, 1, "the file has no points");
 }
 
-/* Adds NEXT to CHAIN if that is still open and they share an end. */
-static bool extend(bp_pool *pool, bp_run *chain, bp_run *next) {
+/* Adds NEXT to CHAIN if that is still open and they share an end. LENGTH is of both. */
+static bool extend(bp_pool *pool, bp_run *chain, const bp_run *next, double length) {
   bp_vec start = chain->points.at[0].point, end = BP_LAST(chain->points).point;
   bp_vec from = next->points.at[0].point, to = BP_LAST(next->points).point;
-  double near = CURVES_MEET * (bp_run_length(chain) + bp_run_length(next));
+  double near = CURVES_MEET * length;
   if (bp_distance(start, end) <= near || bp_distance(from, to) <= near) return false;
   bool forwards = bp_distance(end, from) <= near;
   if (!forwards && bp_distance(end, to) > near) {
     /* Two sides that share only their start, of a blade whose other edge is cut off. */
-    if (bp_distance(start, from) > near || bp_run_is_loop(chain) || 2 * bp_distance(end, to) > bp_distance(from, to))
+    if (bp_distance(start, from) > near || 2 * bp_distance(end, to) > bp_distance(from, to) || bp_run_is_loop(chain))
       return false;
   }
   bp_run_append(pool, chain, next, !forwards);
@@ -101,9 +103,14 @@ bp_status bp_read_ibl(bp_sections_reader *reader, const bp_text_file *file, int 
   BP_TRY(bp_need_units(reader, file, &scale));
   curves all = {0}, chains = {0};
   BP_TRY(read_curves(reader, file, scale, &all));
-  BP_EACH(next, all)
-    if (!chains.count || !extend(reader->scratch, &BP_LAST(chains).run, &next->run))
+  BP_EACH(next, all) {
+    next->length = bp_run_length(&next->run);
+    curve *last = chains.count ? &BP_LAST(chains) : NULL;
+    if (last && extend(reader->scratch, &last->run, &next->run, last->length + next->length))
+      last->length += next->length;
+    else
       BP_PUSH(reader->scratch, chains, *next);
+  }
   int loops = 0;
   BP_EACH(chain, chains) loops += bp_run_is_loop(&chain->run);
   BP_EACH(chain, chains) {

@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <dirent.h>
+#include <limits.h>
 #include <string.h>
 #include <strings.h>
 
@@ -58,9 +59,10 @@ static const char *find_named_file(bp_pool *pool, const bp_text_file *file, cons
 
 static bp_status load_named_file(bp_sections_reader *reader, const bp_text_file *file, entry named,
                                  const bp_text_file **loaded) {
-  const char *path = find_named_file(reader->scratch, file, named.value);
+  const char *path = strlen(named.value) >= PATH_MAX ? NULL : find_named_file(reader->scratch, file, named.value);
   if (!path)
-    return BP_BAD_LINE(reader->context, file, named.line, "there is no file '%s'; put it beside this one", named.value);
+    return BP_BAD_LINE(reader->context, file, named.line, "there is no file '%.300s'; put it beside this one",
+                       named.value);
   bp_text_file *text = BP_NEW(reader->scratch, bp_text_file, 1);
   *loaded = text;
   return bp_load_text(reader->context, reader->scratch, path, text);
@@ -123,7 +125,8 @@ bp_status bp_read_inf(bp_sections_reader *reader, const bp_text_file *file, int 
   if (stated != found)
     bp_note(reader->context, "%s:%d: a set has %d blades, but %s holds %d; a line that starts with ## opens each",
             file->name, per_set.line, stated, named->name, found);
-  for (int i = 0; i < found; i++) read_end_styles(reader->scratch, file, i, bp_draft_of(reader, blade + i));
+  for (int i = 0; i < found && i <= BP_MOST_SPLITTERS; i++)
+    read_end_styles(reader->scratch, file, i, bp_draft_of(reader, blade + i));
   for (bp_which_wall which = BP_HUB_WALL; which <= BP_SHROUD_WALL && !blade; which++) {
     entry wall = find_entry(file, WALL_KEYS[which], 0);
     if (!*wall.value || bp_wall_is_given(reader, which)) continue;

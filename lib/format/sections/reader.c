@@ -51,6 +51,7 @@ bp_status bp_set_wall(bp_sections_reader *reader, bp_which_wall which, const bp_
   const char *name = which == BP_HUB_WALL ? "hub" : "shroud";
   if (wall->points.count)
     return BP_BAD_LINE(reader->context, run->file, run->line, "this is a second %s; choose one with --%s", name, name);
+  BP_TRY(bp_check_reach(reader->context, run));
   wall->straight = straight;
   double same = bp_run_resolution(run);
   BP_EACH(item, run->points) {

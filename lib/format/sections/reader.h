@@ -2,6 +2,7 @@
 #ifndef BP_FORMAT_SECTIONS_READER_H
 #define BP_FORMAT_SECTIONS_READER_H
 
+#include "base/bounds.h"
 #include "format/sections/runs.h"
 #include "format/sections/sections_read.h"
 #include "format/sections/wording.h"

@@ -1,5 +1,7 @@
 #include "format/sections/runs.h"
 
+#include "base/bounds.h"
+
 enum { LEAST_POINTS = 3, LEAST_UNMARKED_SECTION = 8 };
 /* As shares of a run's length. */
 static const double SAME_POINT = 1e-6, EXACT_RETURN = 1e-9, WIDEST_OPENING = 0.2, WIDEST_UNMARKED_OPENING = 0.1,
@@ -32,16 +34,18 @@ static int longest_step(const bp_run *run) {
 
 double bp_run_resolution(const bp_run *run) { return SAME_POINT * bp_run_length(run); }
 
-static bool comes_back(const bp_run *run) { return opening(run) <= WIDEST_OPENING * bp_run_length(run); }
+static bool comes_back(const bp_run *run, double length) { return opening(run) <= WIDEST_OPENING * length; }
 
-bool bp_run_is_loop(const bp_run *run) {
+static bool is_loop(const bp_run *run, double length) {
   if (run->kind == BP_RUN_SECTION) return true;
   if (run->points.count < LEAST_POINTS) return false;
-  if (comes_back(run)) return true;
+  if (comes_back(run, length)) return true;
   /* A polygon of a few corners, whose last side is like the others. */
   return run->points.count > LEAST_POINTS && run->points.count < LEAST_UNMARKED_SECTION &&
          opening(run) <= step_before(run, longest_step(run)) * (1 + SAME_POINT);
 }
+
+bool bp_run_is_loop(const bp_run *run) { return is_loop(run, bp_run_length(run)); }
 
 void bp_run_append(bp_pool *pool, bp_run *run, const bp_run *more, bool backwards) {
   for (int i = 0; i < more->points.count; i++)
@@ -60,14 +64,19 @@ static bp_run joined(bp_pool *pool, const bp_run *first, const bp_run *second, b
   return run;
 }
 
+/* Of a run that grows, so that it need not be measured again for each piece. */
+typedef struct {
+  double length, longest_step;
+} run_size;
+
 /* NEXT is more of RUN, and only a stray line came between. */
-static bool goes_on(const bp_run *run, const bp_run *next) {
+static bool goes_on(const bp_run *run, run_size size, const bp_run *next) {
   if (run->file != next->file || run->kind == BP_RUN_SECTION || next->kind == BP_RUN_SECTION) return false;
   if (run->points.count < LEAST_POINTS) return next->kind == BP_RUN_AFTER_BLANK;
   if (opening(run) == 0) return false;
   double jump = bp_distance(last_of(run), first_of(next));
-  if (next->points.count < LEAST_POINTS) return jump <= 2 * step_before(run, longest_step(run));
-  if (bp_run_is_loop(run) && bp_run_is_loop(next)) {
+  if (next->points.count < LEAST_POINTS) return jump <= 2 * size.longest_step;
+  if (is_loop(run, size.length) && bp_run_is_loop(next)) {
     /* The halves of a thin section look closed too, but they meet at both ends and lie on either hand. */
     bp_vec out = bp_sub(point_of(run, run->points.count / 2), first_of(run));
     bp_vec on = bp_sub(point_of(next, next->points.count / 2), first_of(next));
@@ -81,10 +90,17 @@ static bool goes_on(const bp_run *run, const bp_run *next) {
 
 static bp_runs mend(bp_pool *pool, const bp_runs *runs) {
   bp_runs whole = {0};
+  run_size size = {0};
   BP_EACH(run, *runs) {
-    if (!whole.count || !goes_on(&BP_LAST(whole), run))
+    if (!whole.count || !goes_on(&BP_LAST(whole), size, run)) {
       BP_PUSH(pool, whole, (bp_run){run->file, run->line, run->kind, {0}});
-    bp_run_append(pool, &BP_LAST(whole), run, false);
+      size = (run_size){0};
+    }
+    bp_run *last = &BP_LAST(whole);
+    int known = last->points.count;
+    bp_run_append(pool, last, run, false);
+    for (int i = known ? known : 1; i < last->points.count; i++)
+      size = (run_size){size.length + step_before(last, i), bp_max(size.longest_step, step_before(last, i))};
   }
   return whole;
 }
@@ -98,7 +114,7 @@ static double side_gaps(const bp_run *a, const bp_run *b, bool *same_way) {
 
 /* Two sides that run the same way, with only the jump back to part them. */
 static bool part_sides(bp_pool *pool, const bp_run *run, bp_runs *parts) {
-  if (run->points.count < 2 * LEAST_POINTS || comes_back(run)) return false;
+  if (run->points.count < 2 * LEAST_POINTS || comes_back(run, bp_run_length(run))) return false;
   int jump = longest_step(run);
   bp_run first = part_of(run, 0, jump), second = part_of(run, jump, run->points.count - jump);
   bool same_way = false;
@@ -238,7 +254,18 @@ static bool absorbs(bp_section_point *kept, bp_section_point other, double same)
   return true;
 }
 
+bp_status bp_check_reach(bp_context *context, const bp_run *run) {
+  for (int i = 0; i < run->points.count; i++)
+    if (!(bp_norm(point_of(run, i)) <= BP_FARTHEST_POINT))
+      return BP_BAD_LINE(context, run->file, run->line,
+                         "point %d from here on comes to lie beyond the limit of %g mm from the origin; check its "
+                         "numbers and the unit",
+                         i + 1, BP_FARTHEST_POINT);
+  return BP_OK;
+}
+
 bp_status bp_run_to_section(bp_context *context, bp_pool *pool, const bp_run *run, bp_section *section) {
+  BP_TRY(bp_check_reach(context, run));
   *section = (bp_section){.name = bp_format(pool, "%s:%d", run->file->base_name, run->line)};
   double same = bp_run_resolution(run);
   BP_EACH(item, run->points)

@@ -29,6 +29,8 @@ void bp_run_append(bp_pool *pool, bp_run *run, const bp_run *more, bool backward
 /* Replaces RUNS with one for each section: joins what stray lines broke, parts what nothing separates, and pairs sides.
    Refuses sides that have no partner, and points that are in no order. */
 BP_MUST_CHECK bp_status bp_close_runs(bp_context *context, bp_pool *pool, bp_runs *runs);
+/* Fails if a point is beyond the limit, or is no number, as after a division by a radius of next to nothing. */
+BP_MUST_CHECK bp_status bp_check_reach(bp_context *context, const bp_run *run);
 /* Without repeated points, whose marks are kept. */
 BP_MUST_CHECK bp_status bp_run_to_section(bp_context *context, bp_pool *pool, const bp_run *run, bp_section *section);
 

@@ -60,7 +60,7 @@ static bp_status read_blade_file(bp_sections_reader *reader, const bp_text_file 
   if (bp_is_geomturbo(file)) return bp_read_geomturbo(reader, file, blade);
   if (reader->request->row > 1) return BP_FAIL(reader->context, BP_IMPOSSIBLE, "%s holds only one row", file->name);
   if (bp_is_word(bp_extension(file->name), "bgi|rtzt"))
-    return BP_BAD_LINE(reader->context, file, 1, "the file holds a design, not sections; export a TurboGrid set");
+    return BP_BAD_LINE(reader->context, file, 1, "the file holds a design, not sections; use blade-stack");
   if (bp_is_inf(file)) return bp_read_inf(reader, file, blade);
   if (bp_is_ibl(file)) return bp_read_ibl(reader, file, blade);
   if (bp_has_arrays(reader->scratch, file)) return bp_read_arrays(reader, file, blade);
@@ -147,6 +147,12 @@ static bp_status add_stack(bp_sections_reader *reader, bp_blade_draft *draft) {
   bp_layout *layout = &reader->model->layout;
   BP_TRY(bp_close_runs(reader->context, reader->scratch, &draft->runs));
   const bp_run *first = draft->runs.at;
+  if (layout->stacks.count > BP_MOST_SPLITTERS)
+    return BP_BAD_LINE(reader->context, first->file, first->line,
+                       "this is past the limit of %d splitters; give the blades of one pitch", BP_MOST_SPLITTERS);
+  if (draft->runs.count > BP_MOST_SECTIONS)
+    return BP_BAD_LINE(reader->context, first[BP_MOST_SECTIONS].file, first[BP_MOST_SECTIONS].line,
+                       "this is past the limit of %d sections in a blade; leave some out", BP_MOST_SECTIONS);
   if (draft->is_flat)
     BP_TRY(raise_profiles(reader, &draft->runs));
   else if (request->span > 0 || request->chord > 0 || request->root > 0)

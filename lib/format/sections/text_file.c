@@ -1,8 +1,10 @@
 #include "format/sections/text_file.h"
 
+#include "base/bounds.h"
 #include "base/file.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "format/import/kind.h"
 
 #include <ctype.h>
 #include <limits.h>
@@ -18,7 +20,6 @@ enum {
   MOST_COUNT = 100000000,
   END_OF_FILE_MARK = 0x1a
 };
-static const double LARGEST = 1e15;
 static const char BLANKS[] = " \t", PADDING[] = " \t,;|\"";
 
 void bp_blame_line(bp_context *context, const bp_text_file *file, int line, const char *format, ...) {
@@ -62,7 +63,8 @@ const char *bp_extension(const char *path) {
 }
 
 /* A copy with newlines for line ends, and plain blanks and hyphens for their typographic kin. */
-static char *plain_copy(bp_pool *pool, const char *at, const char *end) {
+static char *plain_copy(bp_pool *pool, const char *at) {
+  const char *end = at + strlen(at);
   static const struct {
     const char *from;
     char to;
@@ -78,7 +80,6 @@ static char *plain_copy(bp_pool *pool, const char *at, const char *end) {
       *out = SWAPS[i].to;
       taken = size;
     }
-    if (*out == '\xa0' && (out == copy || isascii(out[-1]))) *out = ' ';
     at += taken;
     out++;
   }
@@ -120,7 +121,7 @@ static bool parse_number(const char *text, double *value, char *mark) {
                     strspn(at + 1, "0123456789") == GROUP;
     if (!grouping) *end++ = (char)(at == decimal ? '.' : *at);
   }
-  if (bp_parse_double(plain, end, value) != end || fabs(*value) > LARGEST) return false;
+  if (bp_parse_double(plain, end, value) != end || fabs(*value) > BP_FARTHEST_POINT) return false;
   if (decimal) *mark = *decimal;
   return true;
 }
@@ -172,7 +173,9 @@ static void cut_remark(char *text) {
 }
 
 static char read_line(bp_pool *pool, char *text, bp_text_line *line) {
-  line->text = trim(bp_format(pool, "%s", text), PADDING);
+  line->text = "";
+  if (!*text) return 0;
+  line->text = trim(BP_CLONE(pool, text, strlen(text) + 1), PADDING);
   size_t sign = strspn(line->text, "#!%");
   if (strncmp(line->text, "//", 2) == 0) sign = 2;
   line->is_comment = sign > 0 && !bp_is_failed_cell(line->text);
@@ -216,17 +219,18 @@ static void align_rows(bp_pool *pool, const bp_text_file *file) {
 }
 
 static const char *foreign_kind(const char *at, const char *end) {
-  enum { IGES_LETTER = 72 };
   size_t size = (size_t)(end - at);
-  if (size > INT_MAX) return "larger than 2 GiB";
-  if (size > 1 && (memcmp(at, "PK", 2) == 0 || memcmp(at, "\xd0\xcf", 2) == 0) && memchr(at, 0, size))
-    return "a workbook or an archive; save the sheet as CSV";
-  if (memchr(at, 0, size)) return "not text";
-  if (strncmp(at, "<?xml", strlen("<?xml")) == 0) return "an XML document; a model stream needs no reader";
-  if (strcspn(at, "\r\n") > IGES_LETTER + 1 && at[IGES_LETTER] == 'S' && strchr(" 0", at[IGES_LETTER + 1]) &&
-      strncmp(at + IGES_LETTER + 1 + strspn(at + IGES_LETTER + 1, " 0"), "1", 1) == 0)
-    return "IGES; read it with iges-read";
-  return strspn(at, " \t\r\n") >= size ? "empty" : NULL;
+  const char *kind = bp_foreign_kind(at, end);
+  if (kind) return kind;
+  if (!memchr(at, 0, size)) return strspn(at, " \t\r\n") >= size ? "empty" : NULL;
+  bool is_packed = size > 1 && (memcmp(at, "PK", 2) == 0 || memcmp(at, "\xd0\xcf", 2) == 0);
+  return is_packed ? "a workbook or an archive; save the sheet as CSV" : "not text";
+}
+
+static bool has_too_many_lines(const char *text) {
+  int count = 0;
+  while (count <= BP_MOST_LINES && (text = strchr(text, '\n'))) count++, text++;
+  return count > BP_MOST_LINES;
 }
 
 bp_status bp_parse_text(bp_context *context, bp_pool *pool, const char *name, const bp_buffer *content,
@@ -237,7 +241,11 @@ bp_status bp_parse_text(bp_context *context, bp_pool *pool, const char *name, co
   while (end > at && (end[-1] == END_OF_FILE_MARK || !end[-1])) end--;
   const char *kind = at == end ? "empty" : foreign_kind(at, end);
   if (kind) return BP_BAD_LINE(context, file, 1, "the file is %s", kind);
-  BP_TRY(read_lines(context, pool, plain_copy(pool, at, end), file));
+  /* What follows END is a zero, or else the mark of its end. */
+  char *text = plain_copy(pool, bp_as_utf8(pool, *end ? bp_format(pool, "%.*s", (int)(end - at), at) : at));
+  if (has_too_many_lines(text))
+    return BP_BAD_LINE(context, file, BP_MOST_LINES + 1, "the file has more than the limit of %d lines", BP_MOST_LINES);
+  BP_TRY(read_lines(context, pool, text, file));
   align_rows(pool, file);
   return BP_OK;
 }

@@ -1,7 +1,8 @@
 /* Which representations make up each product, and where the products stand in each other. */
 #include "format/step/read_geometry.h"
 
-enum { DEEPEST_ASSEMBLY = 100 };
+#include <string.h>
+
 /* What it counts as, in control points, to place a product or a body. */
 static const double placing_cost = 40;
 
@@ -117,7 +118,7 @@ static nodes gather(assembly *job, node *start) {
   for (int i = 0; i < found.count; i++)
     BP_EACH(fellow, found.at[i]->fellows) {
       node *other = fellow->other;
-      if (!bp_stp_spend(job->reader, fellow->relation, 1)) return found;
+      if (!bp_stp_spend(fellow->relation, 1)) return found;
       if (other->visit == job->visits || (other->own && start->product && other->product != start->product)) continue;
       other->visit = job->visits;
       BP_PUSH(job->reader->scratch, found, other);
@@ -247,7 +248,8 @@ static void place_bodies(assembly *job, const nodes *fellows, const place *where
     read_node(job, *fellow);
     BP_EACH(index, (*fellow)->bodies) {
       const bp_body *body = &reader->import.bodies.at[*index].body;
-      if (job->body_visits.at[*index] == job->visits || !bp_stp_spend(reader, (*fellow)->entity, placing_cost))
+      double names = (double)(strlen(body->name ?: "") + strlen(where->name ?: "")) / BP_BYTES_A_POINT;
+      if (!bp_stp_spend((*fellow)->entity, placing_cost + names) || job->body_visits.at[*index] == job->visits)
         continue;
       job->body_visits.at[*index] = job->visits;
       bp_colour colour = body->colour.given ? body->colour : bp_stp_colour(reader, (*fellow)->entity);
@@ -269,8 +271,9 @@ static void place_bodies(assembly *job, const nodes *fellows, const place *where
 }
 
 static void walk(assembly *job, node *shape, place where) {
-  if (where.depth > DEEPEST_ASSEMBLY) bp_stp_fail(shape->entity, "it is nested more than %d deep", DEEPEST_ASSEMBLY);
-  if (!bp_stp_spend(job->reader, shape->entity, placing_cost)) return;
+  if (where.depth > BP_DEEPEST_REFERENCE)
+    bp_stp_fail(shape->entity, "it is nested deeper than the limit of %d", BP_DEEPEST_REFERENCE);
+  if (!bp_stp_spend(shape->entity, placing_cost)) return;
   where.name = product_name(job, shape) ?: where.name;
   nodes fellows = gather(job, shape);
   place_bodies(job, &fellows, &where);

@@ -15,12 +15,6 @@ bp_stp_made *bp_stp_made_of(bp_stp_reader *reader, bp_stp_entity *entity) {
   return made;
 }
 
-bool bp_stp_spend(bp_stp_reader *reader, const bp_stp_entity *entity, double points) {
-  reader->budget -= points;
-  if (reader->budget < 0) bp_stp_fail(entity, "its copies would fill the memory; export a smaller part");
-  return !reader->file->failed;
-}
-
 static double prefix_factor(bp_stp_field prefix) {
   static const struct {
     const char *name;
@@ -116,7 +110,7 @@ static bp_colour find_colour(bp_stp_reader *reader, bp_stp_field field, bool cur
   bp_stp_field item;
   for (int i = 0; field.value.kind == STP_IS_LIST && !colour.given && bp_stp_next(field, i, &item); i++)
     colour = find_colour(reader, item, curves);
-  if (!bp_stp_refers(field) || !bp_stp_spend(reader, field.owner, 1)) return colour;
+  if (!bp_stp_refers(field) || !bp_stp_spend(field.owner, 1)) return colour;
   const bp_stp_entity *style = bp_stp_peek(field, STP_ENTITY);
   if (bp_stp_is(style, STP_COLOUR_RGB))
     return (bp_colour){true, colour_part(style, STP_RED), colour_part(style, STP_GREEN), colour_part(style, STP_BLUE)};

@@ -43,7 +43,7 @@ static bp_face_use plan_face(bp_stp_reader *reader, bp_stp_entity *entity) {
   bp_face_plan plan = {.face = bp_stp_dressed_face(reader, entity)};
   if (surface != entity) add_bounds(reader, entity, surface, &plan);
   if (surface && plan.borders.count == 0) bp_stp_add_own_borders(reader, surface, &plan);
-  if (!bp_stp_spend(reader, entity, face_cost)) return (bp_face_use){BP_NONE, false};
+  if (!bp_stp_spend(entity, face_cost)) return (bp_face_use){BP_NONE, false};
   bp_pool *pool = bp_pool_new(reader->scratch);
   bp_reach reach = bp_plan_reach(pool, &reader->parts, &plan);
   bp_stp_surface made = surface ? bp_stp_read_surface(reader, surface, &reach) : polygon_plane(reader, entity, &reach);
@@ -64,7 +64,7 @@ static void add_face(bp_stp_reader *reader, bp_stp_entity *entity, bool reversed
     reversed = reversed == bp_stp_holds(entity, STP_FACE_ORIENTATION);
     entity = bp_stp_child(entity, STP_FACE_ELEMENT, STP_FACE);
   }
-  if (!entity || !bp_stp_spend(reader, entity, 1)) return;
+  if (!entity || !bp_stp_spend(entity, 1)) return;
   bp_stp_made *made = bp_stp_made_of(reader, entity);
   if (made->index == BP_NONE) {
     bp_face_use use = plan_face(reader, entity);
@@ -165,7 +165,7 @@ static bool add_members(bp_stp_reader *reader, const bp_stp_entity *entity, heap
 
 static void add_loose(bp_stp_reader *reader, bp_stp_field field, heap *loose) {
   bp_stp_entity *entity = bp_stp_follow(field, STP_ENTITY);
-  if (!entity || !bp_stp_spend(reader, entity, 1)) return;
+  if (!entity || !bp_stp_spend(entity, 1)) return;
   if (bp_stp_is(entity, STP_FACE) || (bp_stp_is(entity, STP_SURFACE) && bp_stp_is_bounded_surface(entity))) {
     add_face(reader, entity, false, &loose->faces);
   } else if (bp_stp_is(entity, STP_CONNECTED_FACE_SET)) {

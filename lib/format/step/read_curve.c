@@ -92,17 +92,12 @@ static bp_stp_curve in_space(bp_stp_reader *reader, bp_stp_curve curve) {
   bp_reach reach = {.uv = bp_curve_box(curve.spline)};
   bp_stp_surface surface = bp_stp_read_surface(reader, curve.surface, &reach);
   if (reader->file->failed) return bounded(NULL);
-  const bp_curve *uv = bp_given_uv(reader->pool, &surface.given, curve.spline);
-  bp_box box = bp_curve_box(uv), domain = bp_surface_domain(surface.given.surface);
-  bp_vec extent = bp_sub(domain.high, domain.low);
-  if (bp_distance(bp_box_nearest(domain, box.low), box.low) + bp_distance(bp_box_nearest(domain, box.high), box.high) >
-      BP_SPARE_SURFACE * bp_norm(extent)) {
+  curve.spline = bp_given_lift(reader->pool, &surface.given, curve.spline);
+  if (!curve.spline) {
     bp_stp_fail(curve.surface, "a curve that is given only in its parameters leaves their range");
     return bounded(NULL);
   }
-  curve.spline = bp_curve_lift(reader->pool, surface.given.surface, uv,
-                               fit_tolerance * bp_box_size(bp_surface_box(surface.given.surface)));
-  bp_stp_spend(reader, curve.surface, curve.spline->basis.count);
+  bp_stp_spend(curve.surface, curve.spline->basis.count);
   curve.surface = NULL;
   return curve;
 }
@@ -141,13 +136,13 @@ static bp_stp_curve read_trimmed(bp_stp_reader *reader, const bp_stp_entity *ent
   bp_stp_curve trimmed = {
       .spline = bp_curve_with_domain(reader->pool, part, 0, width), .unit = basis.unit, .surface = basis.surface};
   if (basis.form == STP_ELLIPTIC) BP_PUSH(reader->scratch, trimmed.arcs, (bp_angle_range){0, width});
-  return bp_stp_spend(reader, entity, part->basis.count) ? in_space(reader, trimmed) : bounded(NULL);
+  return in_space(reader, trimmed);
 }
 
 static bool is_point(const bp_curve *curve) { return bp_box_size(bp_curve_box(curve)) == 0; }
 
 /* Segments that are flagged the wrong way round are turned. */
-static bp_stp_curve join_segments(bp_stp_reader *reader, const bp_stp_entity *entity, bp_curve_list parts) {
+static const bp_curve *join_segments(bp_stp_reader *reader, const bp_stp_entity *entity, bp_curve_list parts) {
   bp_box box = bp_box_empty();
   BP_EACH(part, parts) box = bp_box_join(box, bp_curve_box(*part));
   double widest = widest_joint * bp_box_size(box);
@@ -162,11 +157,20 @@ static bp_stp_curve join_segments(bp_stp_reader *reader, const bp_stp_entity *en
     if (turns & 2) parts.at[i - 1] = bp_curve_reverse(reader->pool, parts.at[i - 1]);
   }
   if (parts.count == 0) bp_stp_fail(entity, "it has no segments of any length");
-  if (reader->file->failed) return bounded(NULL);
-  const bp_curve *joined = bp_curve_join(reader->pool, parts.at, parts.count);
-  if (bp_basis_fault(&joined->basis)) bp_stp_fail(entity, "the parameters of its segments are lost in rounding");
-  if (!bp_stp_spend(reader, entity, joined->basis.count)) return bounded(NULL);
-  return bounded(bp_curve_with_domain(reader->pool, joined, 0, bp_curve_end(joined) - bp_curve_start(joined)));
+  if (reader->file->failed) return NULL;
+  const bp_curve *joined = bp_given_join(reader->pool, parts.at, parts.count);
+  if (!joined)
+    bp_stp_fail(entity, BP_TOO_LONG_A_CURVE);
+  else if (!bp_curve_is_in_range(joined))
+    bp_stp_fail(entity, "the parameters or weights of its segments overflow, or are lost in rounding");
+  if (!joined || reader->file->failed) return NULL;
+  return bp_curve_with_domain(reader->pool, joined, 0, bp_curve_end(joined) - bp_curve_start(joined));
+}
+
+static bp_stp_curve read_composite(bp_stp_reader *reader, bp_stp_entity *entity) {
+  const bp_curve *curve = bp_stp_made_of(reader, entity)->curve;
+  if (!curve) curve = join_segments(reader, entity, bp_stp_segments(reader, entity));
+  return bounded(bp_stp_made_of(reader, entity)->curve = curve);
 }
 
 bp_curve_list bp_stp_segments(bp_stp_reader *reader, const bp_stp_entity *entity) {
@@ -243,11 +247,10 @@ static bp_stp_curve read_offset(bp_stp_reader *reader, const bp_stp_entity *enti
   curve.form = STP_BOUNDED;
   curve.spline = bp_curve_fit(reader->pool, &(bp_curve_function){sample_offset, NULL, &job}, &breaks,
                               fit_tolerance * (bp_box_size(bp_curve_box(job.basis)) + fabs(job.distance)));
-  return bp_stp_spend(reader, entity, curve.spline->basis.count) ? curve : bounded(NULL);
+  return curve;
 }
 
-bp_stp_curve bp_stp_read_curve(bp_stp_reader *reader, bp_stp_entity *entity) {
-  if (!entity || !bp_stp_spend(reader, entity, reading_cost)) return bounded(NULL);
+static bp_stp_curve make_curve(bp_stp_reader *reader, bp_stp_entity *entity) {
   if (bp_stp_is(entity, STP_LINE)) {
     bp_vec origin = bp_stp_point(reader, bp_stp_get(entity, STP_LINE_POINT));
     return (bp_stp_curve){STP_STRAIGHT, origin, bp_stp_vector(reader, bp_stp_get(entity, STP_LINE_VECTOR)), .unit = 1};
@@ -258,11 +261,20 @@ bp_stp_curve bp_stp_read_curve(bp_stp_reader *reader, bp_stp_entity *entity) {
   if (bp_stp_is(entity, STP_SURFACE_CURVE))
     return bp_stp_read_curve(reader, bp_stp_child(entity, STP_CURVE_3D, STP_CURVE));
   if (bp_stp_is(entity, STP_TRIMMED_CURVE)) return read_trimmed(reader, entity);
-  if (bp_stp_is(entity, STP_COMPOSITE_CURVE)) return join_segments(reader, entity, bp_stp_segments(reader, entity));
+  if (bp_stp_is(entity, STP_COMPOSITE_CURVE)) return read_composite(reader, entity);
   if (bp_stp_is(entity, STP_PCURVE)) return read_on_surface(reader, entity);
   if (bp_stp_is(entity, STP_OFFSET_CURVE_3D)) return read_offset(reader, entity);
   bp_affine map = bp_stp_frame(reader, bp_stp_get(entity, STP_CURVE_TRANSFORMATION));
   return moved(reader, bp_stp_read_curve(reader, bp_stp_child(entity, STP_COPIED_CURVE, STP_CURVE)), &map);
+}
+
+bp_stp_curve bp_stp_read_curve(bp_stp_reader *reader, bp_stp_entity *entity) {
+  if (!bp_stp_spend(entity, reading_cost)) return bounded(NULL);
+  bp_stp_curve curve = make_curve(reader, entity);
+  /* A spline is made once, but each use has work of its size. */
+  if (curve.spline && bp_stp_spend(entity, curve.spline->basis.count) && !bp_curve_is_in_range(curve.spline))
+    bp_stp_fail(entity, "it overflows, or is lost in rounding");
+  return reader->file->failed ? bounded(NULL) : curve;
 }
 
 const bp_curve *bp_stp_whole_curve(bp_stp_reader *reader, bp_stp_entity *entity) {

@@ -91,7 +91,7 @@ bp_border_edge bp_stp_read_edge(bp_stp_reader *reader, bp_stp_entity *entity, co
   if (made->index == BP_NONE) return use;
   const bp_curve *space = reader->parts.edges.at[made->index].curve, *uv = given_uv(reader, whole, space, surface);
   if (uv) BP_PUSH(reader->scratch, use.uv, uv);
-  bp_stp_spend(reader, entity, space->basis.count);
+  bp_stp_spend(entity, space->basis.count);
   return (bp_border_edge){made->index, !forward, use.uv};
 }
 
@@ -101,15 +101,18 @@ static bp_border_edge polygon_edge(bp_stp_reader *reader, bp_stp_field first, bp
   int start = bp_stp_read_vertex(reader, first), end = bp_stp_read_vertex(reader, second);
   if (reader->file->failed || bp_distance(brep->vertices.at[start].point, brep->vertices.at[end].point) == 0)
     return (bp_border_edge){.edge = BP_NONE};
-  /* It is listed at the later point, so that the hub of a fan has no long list. */
+  bp_ints *lists[] = {&bp_stp_made_of(reader, bp_stp_follow(first, STP_ENTITY))->members,
+                      &bp_stp_made_of(reader, bp_stp_follow(second, STP_ENTITY))->members};
   bool reversed = start < end;
-  bp_stp_made *made = bp_stp_made_of(reader, bp_stp_follow(reversed ? second : first, STP_ENTITY));
   int from = reversed ? end : start, to = reversed ? start : end;
-  BP_EACH(edge, made->members)
-    if (brep->edges.at[*edge].end == to) return (bp_border_edge){.edge = *edge, .reversed = reversed};
+  /* The hub of a fan has a long list. */
+  BP_EACH(edge, *lists[lists[1]->count < lists[0]->count])
+    if (brep->edges.at[*edge].start == from && brep->edges.at[*edge].end == to)
+      return (bp_border_edge){.edge = *edge, .reversed = reversed};
   const bp_curve *line = bp_curve_line(brep->pool, brep->vertices.at[from].point, brep->vertices.at[to].point);
-  BP_PUSH(reader->scratch, made->members, bp_add_edge(brep, line, from, to));
-  return (bp_border_edge){.edge = BP_LAST(made->members), .reversed = reversed};
+  int edge = bp_add_edge(brep, line, from, to);
+  for (int i = 0; i < BP_LENGTH(lists); i++) BP_PUSH(reader->scratch, *lists[i], edge);
+  return (bp_border_edge){.edge = edge, .reversed = reversed};
 }
 
 /* A loop of one vertex stands for a pole, which the surface shows as well. */
@@ -122,7 +125,7 @@ bp_border bp_stp_read_loop(bp_stp_reader *reader, bp_stp_entity *loop, const bp_
   }
   if (!polygon && !bp_stp_is(loop, STP_PATH)) bp_stp_fail(loop, "it is used as a loop, but is none");
   bp_stp_field item, list = bp_stp_get(loop, polygon ? STP_POLYGON : STP_EDGE_LIST);
-  for (int i = 0; bp_stp_next(list, i, &item) && bp_stp_spend(reader, loop, 1); i++) {
+  for (int i = 0; bp_stp_next(list, i, &item); i++) {
     bp_border_edge use = polygon ? polygon_edge(reader, item, bp_stp_item(list, (i + 1) % list.value.count))
                                  : bp_stp_read_edge(reader, bp_stp_follow(item, STP_EDGE), surface);
     if (use.edge != BP_NONE) BP_PUSH(reader->scratch, border.uses, use);

@@ -2,6 +2,7 @@
 #include "format/step/read_file.h"
 
 #include "base/buffer.h"
+#include "format/import/import.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -139,6 +140,13 @@ void bp_stp_fail(const bp_stp_entity *entity, const char *format, ...) {
   va_end(arguments);
 }
 
+bool bp_stp_spend(const bp_stp_entity *entity, double points) {
+  if (!entity) return false;
+  entity->file->budget -= points;
+  if (entity->file->budget < 0) bp_stp_fail(entity, BP_TOO_MANY_POINTS);
+  return !entity->file->failed;
+}
+
 static const char *in_words(bp_pool *pool, const char *name) {
   char *words = bp_format(pool, "%s", name);
   for (char *at = words; *at; at++) *at = (char)(*at == '_' ? ' ' : tolower((unsigned char)*at));
@@ -188,7 +196,7 @@ bp_stp_field bp_stp_item(bp_stp_field list, int index) {
 
 bool bp_stp_next(bp_stp_field list, int index, bp_stp_field *item) {
   *item = bp_stp_item(list, index);
-  return index < bp_stp_count(list);
+  return index < bp_stp_count(list) && bp_stp_spend(list.owner, 1);
 }
 
 double bp_stp_number(bp_stp_field field) {

@@ -57,6 +57,7 @@ struct bp_stp_file {
   bp_pool *scratch;
   const char *name;
   bool failed;
+  double budget;       /* control points that may still be made; other work counts as some too */
   char *text;          /* without line breaks, which mean nothing anywhere; a zero ends it */
   bp_ints line_starts; /* in the text */
   BP_LIST(bp_stp_type_info) types;
@@ -103,6 +104,9 @@ __attribute__((format(printf, 2, 3))) void bp_stp_fail(const bp_stp_entity *enti
 /* The message names the attribute too. */
 __attribute__((format(printf, 2, 3))) void bp_stp_fail_field(bp_stp_field field, const char *format, ...);
 
+/* False, with a failure, if that is more than the file may expand to. */
+bool bp_stp_spend(const bp_stp_entity *entity, double points);
+
 /* Whether it is of TYPE or a subtype. */
 bool bp_stp_is(const bp_stp_entity *entity, bp_stp_type type);
 /* Unset if the entity has no such attribute. */
@@ -131,7 +135,8 @@ static inline bool bp_stp_holds(const bp_stp_entity *entity, bp_stp_attribute at
   return bp_stp_flag(bp_stp_get(entity, attribute));
 }
 
-/* For a loop over a list: sets ITEM to number INDEX and returns true, unless there is none or there was a failure. */
+/* For a loop over a list: sets ITEM to number INDEX and returns true, unless there is none or there was a failure.
+   Each item is paid for, since many entities may name one that has a long list. */
 bool bp_stp_next(bp_stp_field list, int index, bp_stp_field *item);
 
 #endif

@@ -14,11 +14,11 @@ typedef struct {
 /* What the reader knows of an entity. */
 typedef struct {
   bp_colour colour;
-  double length; /* the unit in which the rest was made */
-  int index;     /* of a vertex, an edge or a plan; BP_NONE if there is none */
-  const bp_curve *curve;
+  double length;         /* the unit in which the rest was made */
+  int index;             /* of a vertex, an edge or a plan; BP_NONE if there is none */
+  const bp_curve *curve; /* a spline or a composite */
   const bp_surface *surface;
-  bp_ints members; /* the edges of polygons that start at a point; the planned bodies of a solid, model or set */
+  bp_ints members; /* the edges of polygons at a point; the planned bodies of a solid, model or set */
   bool reversed;   /* a face, against its surface */
 } bp_stp_made;
 
@@ -30,7 +30,6 @@ typedef struct {
   bp_stp_units units; /* of the representation being read */
   bool own_file;      /* written by bladepipe, with its convention for roles */
   bool unit_guessed;
-  double budget; /* control points that may still be made */
   BP_LIST(bp_stp_made *) made;
 } bp_stp_reader;
 
@@ -63,8 +62,6 @@ typedef BP_LIST(bp_stp_instance) bp_stp_instances;
 /* read_attributes.c */
 /* Only its colour is kept from another unit. */
 bp_stp_made *bp_stp_made_of(bp_stp_reader *reader, bp_stp_entity *entity);
-/* False, with a failure, if that is more than the file may expand to. */
-bool bp_stp_spend(bp_stp_reader *reader, const bp_stp_entity *entity, double points);
 bp_stp_units bp_stp_read_units(bp_stp_reader *reader, const bp_stp_entity *representation);
 /* In the model's pool; null if the writer had none to give. */
 const char *bp_stp_name(const bp_stp_reader *reader, bp_stp_field field);

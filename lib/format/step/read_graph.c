@@ -1,12 +1,13 @@
 /* The references between entities: what they name, whether they go round, and what none of the reader's reached. */
 #include "format/step/read_file.h"
 
+#include "base/bounds.h"
 #include "base/buffer.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-enum { DEEPEST = 100, BEING_MEASURED = -1, MOST_LISTED = 12 };
+enum { BEING_MEASURED = -1, MOST_LISTED = 12 };
 
 /* Hashed by number: 1 more than an entity's index, or 0. */
 typedef struct {
@@ -59,9 +60,9 @@ static void measure_height(bp_stp_entity *entity, int depth) {
     if (!child) continue;
     if (child->height == BEING_MEASURED)
       bp_stp_fail(entity, "its reference to #%" PRId64 " is circular: it leads back here", child->id);
-    if (child->height == 0 && depth < DEEPEST) measure_height(child, depth + 1);
-    if (child->height == 0 || child->height >= DEEPEST)
-      bp_stp_fail(entity, "references are circular here, or nested more than %d deep", DEEPEST);
+    if (child->height == 0 && depth < BP_DEEPEST_REFERENCE) measure_height(child, depth + 1);
+    if (child->height == 0 || child->height >= BP_DEEPEST_REFERENCE)
+      bp_stp_fail(entity, "references are circular here, or nested deeper than the limit of %d", BP_DEEPEST_REFERENCE);
     if (child->height > height) height = child->height;
   }
   entity->height = (short)(height + 1);

@@ -1,10 +1,6 @@
 /* Points, directions, frames, polylines and B-splines. */
 #include "format/step/read_geometry.h"
 
-/* A share of the domain: knots so near each other are one. */
-static const double knot_rounding = 1e-13;
-static const double widest_weights = 1e12;
-
 static bp_vec read_triple(bp_stp_field list) {
   int count = bp_stp_count(list);
   if (count < 2 || count > 3) bp_stp_fail_field(list, "2 or 3 numbers are wanted, not %d", count);
@@ -16,7 +12,7 @@ bp_vec bp_stp_point(const bp_stp_reader *reader, bp_stp_field field) {
   const bp_stp_entity *entity = bp_stp_follow(field, STP_CARTESIAN_POINT);
   bp_vec point = bp_scale(read_triple(bp_stp_get(entity, STP_COORDINATES)), reader->units.length);
   if (bp_dot(point, point) <= BP_FARTHEST_POINT * BP_FARTHEST_POINT) return point;
-  bp_stp_fail(entity, "it lies more than %g mm from the origin", BP_FARTHEST_POINT);
+  bp_stp_fail(entity, "it lies beyond the limit of %g mm from the origin", BP_FARTHEST_POINT);
   return bp_xyz(0, 0, 0);
 }
 
@@ -86,12 +82,10 @@ static void read_listed_knots(bp_stp_field multiplicities, bp_stp_field knots, b
   if (sum != wanted)
     bp_stp_fail_field(multiplicities, "they add up to %.0f, where %d points of degree %d need %d", sum, basis->count,
                       basis->degree, wanted);
-  double width = bp_basis_end(basis) - bp_basis_start(basis), *at = basis->knots;
-  for (int i = 1; i < wanted; i++) {
-    if (fabs(at[i] - at[i - 1]) <= knot_rounding * width) at[i] = at[i - 1];
-    if (at[i] < at[i - 1]) bp_stp_fail_field(knots, "they go down, from %.12g to %.12g", at[i - 1], at[i]);
-  }
-  if (!(width > knot_rounding * (1 + fabs(bp_basis_start(basis))))) bp_stp_fail_field(knots, "they span no range");
+  int down = bp_settle_knots(basis);
+  if (down > 0)
+    bp_stp_fail_field(knots, "they go down, from %.12g to %.12g", basis->knots[down - 1], basis->knots[down]);
+  if (!bp_basis_has_width(basis)) bp_stp_fail_field(knots, "they span no range");
 }
 
 /* The kinds that list no knots have them 1 apart. */
@@ -114,7 +108,7 @@ static bp_basis read_basis(const bp_stp_reader *reader, bp_stp_field given_degre
   const bp_stp_entity *entity = given_degree.owner;
   double degree = bp_stp_number(given_degree);
   if (!(degree >= 1 && degree <= BP_MAX_DEGREE && degree == floor(degree)))
-    bp_stp_fail_field(given_degree, "%g is not between 1 and %d", degree, BP_MAX_DEGREE);
+    bp_stp_fail_field(given_degree, "%g is not between 1 and the limit of %d", degree, BP_MAX_DEGREE);
   if (count <= degree) bp_stp_fail(entity, "%d control points are too few for degree %g", count, degree);
   if (reader->file->failed) return (bp_basis){0};
   bp_basis basis = bp_basis_new(reader->pool, (int)degree, count);
@@ -133,7 +127,7 @@ static void read_row(const bp_stp_reader *reader, bp_stp_field points, bp_stp_fi
     bp_stp_fail_field(weights, "there are not as many as control points");
   for (int i = 0; i < count && !reader->file->failed; i++) {
     double weight = bp_stp_given(weights) ? bp_stp_number(bp_stp_item(weights, i)) : 1;
-    if (!(weight >= 1 / widest_weights && weight <= widest_weights))
+    if (!(weight >= 1 / BP_HEAVIEST_WEIGHT && weight <= BP_HEAVIEST_WEIGHT))
       bp_stp_fail_field(weights, "%g is no positive weight of a usual size", weight);
     row[i * stride] = bp_weighted(bp_stp_point(reader, bp_stp_item(points, i)), weight);
   }
@@ -150,7 +144,7 @@ const bp_curve *bp_stp_spline_curve(bp_stp_reader *reader, bp_stp_entity *entity
   bp_curve curve = {read_basis(reader, degree, count, STP_MULTIPLICITIES, STP_KNOTS),
                     BP_NEW(reader->pool, bp_control, count)};
   read_row(reader, points, bp_stp_get(entity, STP_WEIGHTS), count, curve.points, 1);
-  if (!bp_stp_spend(reader, entity, count)) return NULL;
+  if (reader->file->failed) return NULL;
   made->curve = bp_basis_fault(&curve.basis)
                     ? bp_curve_part(reader->pool, &curve, bp_curve_start(&curve), bp_curve_end(&curve))
                     : BP_CLONE(reader->pool, &curve, 1);
@@ -167,7 +161,7 @@ const bp_surface *bp_stp_spline_surface(bp_stp_reader *reader, bp_stp_entity *en
   surface.v = read_basis(reader, bp_stp_get(entity, STP_V_DEGREE), columns, STP_V_MULTIPLICITIES, STP_V_KNOTS);
   if (bp_stp_given(weights) && bp_stp_count(weights) != rows)
     bp_stp_fail_field(weights, "there are not as many as control points");
-  if (!bp_stp_spend(reader, entity, (double)rows * columns)) return NULL;
+  if (!bp_stp_spend(entity, (double)rows * columns)) return NULL;
   surface.points = BP_NEW(reader->pool, bp_control, (size_t)rows * columns);
   for (int i = 0; i < rows; i++)
     read_row(reader, bp_stp_item(net, i), bp_stp_given(weights) ? bp_stp_item(weights, i) : weights, columns,

@@ -2,24 +2,14 @@
  */
 #include "format/step/read_file.h"
 
-#include "base/buffer.h"
 #include "base/text.h"
+#include "format/import/import.h"
 
 #include <ctype.h>
 #include <iconv.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { REPLACEMENT = 0xfffd, LAST_CHARACTER = 0x10ffff, HIGH_HALF = 0xd800, LOW_HALF = 0xdc00, HALVES_END = 0xe000 };
-
-static void add_character(bp_buffer *text, uint32_t c) {
-  if (c > LAST_CHARACTER || (c >= HIGH_HALF && c < HALVES_END) || (c | 1) == 0xffff) c = REPLACEMENT;
-  int more = (c >= 0x80) + (c >= 0x800) + (c >= 0x10000);
-  unsigned char *bytes = (unsigned char *)bp_buffer_extend(text, (size_t)more + 1);
-  for (int i = more; i > 0; i--, c >>= 6) bytes[i] = (unsigned char)(0x80 | (c & 0x3f));
-  bytes[0] = (unsigned char)(more ? (0xff80U >> more) | c : c);
-}
 
 static bool read_hex(const char **at, int digits, uint32_t *value) {
   char copy[9] = {0};
@@ -43,11 +33,11 @@ static void read_run(const char **at, int digits, bp_buffer *text) {
   uint32_t c, low;
   while (read_hex(at, digits, &c)) {
     const char *after = *at;
-    if (c >= HIGH_HALF && c < LOW_HALF && read_hex(&after, digits, &low) && low >= LOW_HALF && low < HALVES_END) {
-      c = 0x10000 + ((c - HIGH_HALF) << 10) + (low - LOW_HALF);
+    if (read_hex(&after, digits, &low) && bp_join_surrogates(c, low)) {
+      c = bp_join_surrogates(c, low);
       *at = after;
     }
-    add_character(text, c);
+    bp_add_character(text, c);
   }
   take(at, "\\X0\\");
 }
@@ -58,13 +48,13 @@ static uint32_t from_page(int page, unsigned char code) {
   char name[sizeof "ISO-8859-99"];
   (void)snprintf(name, sizeof name, "ISO-8859-%d", page % 10);
   iconv_t converter = iconv_open("UTF-16BE", name);
-  if ((intptr_t)converter == -1) return REPLACEMENT;
+  if ((intptr_t)converter == -1) return BP_REPLACEMENT_CHARACTER;
   unsigned char wide[2];
   char *in = (char *)&code, *out = (char *)wide;
   size_t in_left = 1, out_left = sizeof wide;
   iconv(converter, &in, &in_left, &out, &out_left);
   iconv_close(converter);
-  return out_left == 0 ? (uint32_t)(wide[0] << 8 | wide[1]) : REPLACEMENT;
+  return out_left == 0 ? (uint32_t)(wide[0] << 8 | wide[1]) : BP_REPLACEMENT_CHARACTER;
 }
 
 static bool read_escape(const char **at, int *page, bp_buffer *text) {
@@ -74,10 +64,10 @@ static bool read_escape(const char **at, int *page, bp_buffer *text) {
     read_run(&next, next[-2] == '2' ? 4 : 8, text);
   } else if (take(&next, "\\X\\")) {
     if (!read_hex(&next, 2, &c)) return false;
-    add_character(text, c);
+    bp_add_character(text, c);
   } else if (take(&next, "\\S\\")) {
     if (*next < ' ' || *next > '~') return false;
-    add_character(text, from_page(*page, (unsigned char)(*next + 0x80)));
+    bp_add_character(text, from_page(*page, (unsigned char)(*next + 0x80)));
     if (!take(&next, "''")) next++;
   } else if (take(&next, "\\P")) {
     if (*next < 'A' || *next > 'I' || next[1] != '\\') return false;
@@ -91,7 +81,8 @@ static bool read_escape(const char **at, int *page, bp_buffer *text) {
 }
 
 const char *bp_stp_text(bp_pool *pool, bp_stp_field field) {
-  if (field.value.kind != STP_IS_STRING) return NULL;
+  if (field.value.kind != STP_IS_STRING || !bp_stp_spend(field.owner, (double)field.value.count / BP_BYTES_A_POINT))
+    return NULL;
   const bp_stp_file *file = field.owner->file;
   const char *at = bp_clean_text(file->scratch, file->text + field.value.first, field.value.count);
   bp_buffer text = {.pool = file->scratch};

@@ -169,8 +169,9 @@ bp_stp_surface bp_stp_read_surface(bp_stp_reader *reader, bp_stp_entity *entity,
     bp_stp_fail(entity, "its parameter range is lost in rounding");
   for (int i = 0; i < count; i++)
     if (!(bp_norm(bp_control_point(surface->points[i])) <= BP_FARTHEST_POINT))
-      bp_stp_fail(entity, "it reaches more than %g mm from the origin", BP_FARTHEST_POINT);
-  return bp_stp_spend(reader, entity, count) ? made : (bp_stp_surface){0};
+      bp_stp_fail(entity, "it reaches beyond the limit of %g mm from the origin", BP_FARTHEST_POINT);
+  if (!bp_surface_is_in_range(surface)) bp_stp_fail(entity, "its weights or parameters overflow");
+  return bp_stp_spend(entity, count) ? made : (bp_stp_surface){0};
 }
 
 /* What an offset or a replica is made from; else null. */

@@ -1,16 +1,17 @@
 /* From bytes to entities: the syntax of ISO 10303-21. */
 #include "format/step/read_file.h"
 
+#include "base/bounds.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "format/import/kind.h"
 #include "format/step/step_read.h"
 
 #include <inttypes.h>
-#include <limits.h>
 #include <string.h>
 #include <strings.h>
 
-enum { DEEPEST_LIST = 32, QUOTED = 24, LONGEST_ID = 18 };
+enum { QUOTED = 24, LONGEST_ID = 18 };
 /* Of a file, as a first guess at the room for them. */
 enum { BYTES_A_VALUE = 10, BYTES_AN_ENTITY = 60 };
 static const char opening[] = "ISO-10303-21";
@@ -65,6 +66,11 @@ static bool refuse(parser *p, const char *wanted) {
   else
     bp_stp_fail_at(file, offset_of(p), "%s is wanted%s before \"%s\"", wanted, within,
                    bp_clean_text(file->scratch, p->at, left < QUOTED ? left : QUOTED) ?: "");
+  return false;
+}
+
+static bool refuse_excess(parser *p, int limit, const char *what) {
+  bp_stp_fail_at(p->file, offset_of(p), "there are more than the limit of %d %s", limit, what);
   return false;
 }
 
@@ -123,7 +129,7 @@ static void close_list(parser *p, int first, bp_stp_value *list) {
 static bool read_value(parser *p, int depth, bp_stp_value *value);
 
 static bool read_list(parser *p, int depth, bp_stp_value *list) {
-  if (depth > DEEPEST_LIST) return refuse(p, "a list of less depth");
+  if (depth >= BP_DEEPEST_LIST) return refuse_excess(p, BP_DEEPEST_LIST, "lists within each other");
   if (!expect(p, '(')) return false;
   int first = p->open.count;
   for (bool more = peek(p) != ')'; more; more = take(p, ',')) {
@@ -142,6 +148,7 @@ static bool read_record(parser *p, int depth, bp_stp_value *record) {
     if (*p->at >= 'a') *p->at -= 'a' - 'A';
   record->kind = STP_IS_RECORD;
   record->type = bp_stp_type_named(p->file, name, (int)(p->at - name));
+  if (record->type > BP_MOST_STEP_TYPES) return refuse_excess(p, BP_MOST_STEP_TYPES, "types of entity");
   return read_list(p, depth, record);
 }
 
@@ -175,6 +182,7 @@ static bool read_entity(parser *p, bp_stp_entity *entity) {
     bp_stp_value record = {0};
     if (!read_record(p, 0, &record)) return false;
     BP_PUSH(p->file->scratch, p->open, record);
+    if (p->open.count > BP_MOST_COMPLEX_PARTS) return refuse_excess(p, BP_MOST_COMPLEX_PARTS, "parts in one entity");
   } while (entity->complex && !take(p, ')'));
   bp_stp_value records;
   close_list(p, 0, &records);
@@ -245,20 +253,12 @@ static char *join_lines(bp_stp_file *file, const char *at, const char *end) {
 }
 
 static const char *foreign_kind(const char *at, const char *end) {
-  enum { LETTER_COLUMN = 72 };
   if (past_blanks(at, end) == end) return "empty";
-  if (starts_with(at, end, "<?xml")) return "an XML document; a model stream needs no reader, and STEP-XML is not read";
-  if (starts_with(at, end, "solid")) return "an STL mesh, which has no surfaces; export the part as STEP";
-  if (end - at > LETTER_COLUMN && at[LETTER_COLUMN] == 'S') return "an IGES file; use iges-read";
-  return "not a STEP file, which starts with ISO-10303-21;";
+  return bp_foreign_kind(at, end) ?: "not a STEP file, which starts with ISO-10303-21;";
 }
 
 void bp_stp_parse(bp_stp_file *file, const char *bytes, size_t size) {
   const char *at = size ? bytes : "", *end = at + size;
-  if (size >= INT_MAX) {
-    bp_stp_fail_at(file, 0, "the file is larger than 2 GiB; export it in parts");
-    return;
-  }
   bp_narrow_text(file->scratch, &at, &end);
   parser p = {.file = file, .end = join_lines(file, at, end)};
   p.at = file->text;

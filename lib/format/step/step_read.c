@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-/* Instances may multiply a file's control points up to this many, and beyond that as many as it has bytes. */
-static const double spare_points = 3e7;
 static const char own_system[] = "bladepipe";
 
 /* What a vertex, edge or face of the parts became in the last visit that needed it. */
@@ -82,21 +80,23 @@ static void place_body(const placing *job, const bp_body *part) {
 }
 
 static double points_in(const bp_brep *brep, const bp_body *body) {
+  enum { EDGE_COST = 8 }; /* what an edge takes beside its points */
   double points = body->vertices.count;
-  BP_EACH(edge, body->edges) points += brep->edges.at[*edge].curve->basis.count;
+  BP_EACH(edge, body->edges) points += EDGE_COST + brep->edges.at[*edge].curve->basis.count;
   BP_EACH(shell, body->shells)
     BP_EACH(use, *shell) {
       const bp_face *face = &brep->faces.at[use->face];
       points += face->surface->u.count * face->surface->v.count;
       BP_EACH(loop, face->loops)
-        BP_EACH(trim, *loop) points += 2 * trim->uv->basis.count;
+        BP_EACH(trim, *loop) points += EDGE_COST + 2 * trim->uv->basis.count;
     }
   return points;
 }
 
-/* Before any copy is made. */
-static void check_instances(bp_stp_reader *reader, const bp_stp_instances *instances) {
-  const double widest_scale = 1e12;
+/* Before any copy is made. Returns whether any is enlarged. */
+static bool check_instances(bp_stp_reader *reader, const bp_stp_instances *instances) {
+  const double widest_scale = 1e12, same_size = 1e-6;
+  bool enlarged = false;
   double *points = BP_NEW(reader->scratch, double, reader->parts.bodies.count);
   BP_EACH(instance, *instances) {
     const bp_planned_body *planned = &reader->import.bodies.at[instance->body];
@@ -104,11 +104,13 @@ static void check_instances(bp_stp_reader *reader, const bp_stp_instances *insta
     double scale = bp_norm(instance->map.x);
     if (!(scale >= 1 / widest_scale && scale <= widest_scale && bp_norm(instance->map.origin) <= BP_FARTHEST_POINT))
       bp_stp_fail(planned->entity, "its placements move or scale it out of all range");
+    enlarged |= scale > 1 + same_size;
     /* The first is paid for. */
-    bp_stp_spend(reader, planned->entity, points[planned->index]);
+    bp_stp_spend(planned->entity, points[planned->index]);
     if (points[planned->index] == 0)
       points[planned->index] = points_in(&reader->parts, &reader->parts.bodies.at[planned->index]);
   }
+  return enlarged;
 }
 
 static void place_all(const bp_stp_reader *reader, const bp_stp_instances *instances, bp_brep *brep) {
@@ -150,7 +152,8 @@ static const char *locate(const void *file, const void *entity) {
 
 bp_status bp_step_file_read(bp_context *context, bp_pool *scratch, const char *file_name, const char *bytes,
                             size_t size, bp_model *model) {
-  bp_stp_file file = {.context = context, .scratch = scratch, .name = file_name};
+  bp_stp_file file = {
+      .context = context, .scratch = scratch, .name = file_name, .budget = BP_SPARE_CONTROL_POINTS + (double)size};
   bp_stp_parse(&file, bytes, size);
   if (!file.failed) bp_stp_link(&file);
   if (file.failed) return BP_BAD_INPUT;
@@ -160,8 +163,7 @@ bp_status bp_step_file_read(bp_context *context, bp_pool *scratch, const char *f
                           .scratch = scratch,
                           .parts = {.pool = model->pool},
                           .import = {context, scratch, &reader.parts, file_name, .locate = locate},
-                          .units = {1, 1},
-                          .budget = spare_points + (double)size};
+                          .units = {1, 1}};
   read_header(&reader);
   bp_stp_read_colours(&reader);
   bp_stp_instances instances = bp_stp_read_assembly(&reader, &model->name);
@@ -170,9 +172,10 @@ bp_status bp_step_file_read(bp_context *context, bp_pool *scratch, const char *f
   if (file.failed) return BP_BAD_INPUT;
   bp_stp_forget_values(&file);
   BP_TRY(bp_import_build(&reader.import));
-  check_instances(&reader, &instances);
+  bool enlarged = check_instances(&reader, &instances);
   if (file.failed) return BP_BAD_INPUT;
   place_all(&reader, &instances, &model->brep);
+  if (enlarged) BP_TRY(bp_import_check_range(&reader.import, &model->brep));
   bp_number_namesakes(scratch, &model->brep);
   bp_report_number(context, "bodies", model->brep.bodies.count);
   bp_report_number(context, "faces", model->brep.faces.count);

@@ -3,7 +3,6 @@
 #include "base/number.h"
 #include "format/stream/coding.h"
 
-#include <limits.h>
 #include <string.h>
 
 static const char SPACES[] = " \t\r\n";
@@ -87,7 +86,7 @@ static void read_numbers(bp_stream_reader *reader, const bp_xml_element *element
 
 bp_vec bp_field_vec(bp_stream_reader *reader, const bp_xml_element *element, const char *attribute) {
   double values[3] = {0};
-  read_numbers(reader, element, attribute, -BP_STREAM_LARGEST, BP_STREAM_LARGEST, values, 3);
+  read_numbers(reader, element, attribute, -BP_LARGEST_NUMBER, BP_LARGEST_NUMBER, values, 3);
   return bp_xyz(values[0], values[1], values[2]);
 }
 
@@ -99,7 +98,7 @@ bp_vec bp_field_direction(bp_stream_reader *reader, const bp_xml_element *elemen
 
 double bp_field_number(bp_stream_reader *reader, const bp_xml_element *element, const char *attribute, double low) {
   double value = 0;
-  if (bp_xml_value(element, attribute)) read_numbers(reader, element, attribute, low, BP_STREAM_LARGEST, &value, 1);
+  if (bp_xml_value(element, attribute)) read_numbers(reader, element, attribute, low, BP_LARGEST_NUMBER, &value, 1);
   return value;
 }
 
@@ -119,9 +118,8 @@ const double *bp_field_array(bp_stream_reader *reader, const bp_xml_element *ele
   if (!bp_decode_doubles(element->text, &reader->bytes)) bp_field_fault(reader, element, "it is not doubles in base64");
   const double *values = (const double *)reader->bytes.bytes;
   size_t size = reader->bytes.size / sizeof *values;
-  if (size > INT_MAX / 2) bp_field_fault(reader, element, "it holds over %d numbers", INT_MAX / 2);
   for (size_t i = 0; i < size; i++)
-    if (!(fabs(values[i]) <= BP_STREAM_LARGEST))
+    if (!(fabs(values[i]) <= BP_LARGEST_NUMBER))
       bp_field_fault(reader, element, "number %zu is %g, which is out of range", i + 1, values[i]);
   *count = reader->status == BP_OK ? (int)size : 0;
   return values;

@@ -3,11 +3,9 @@
 #ifndef BP_FORMAT_STREAM_FIELDS_H
 #define BP_FORMAT_STREAM_FIELDS_H
 
+#include "base/bounds.h"
 #include "format/xml/xml.h"
 #include "model/model.h"
-
-/* Far beyond any part, yet small enough that products of several do not overflow. */
-#define BP_STREAM_LARGEST 1e30
 
 typedef struct {
   bp_context *context;

@@ -29,7 +29,7 @@ static bp_control *read_points(bp_stream_reader *reader, const bp_xml_element *e
   for (long i = 0; i < expected; i++, values += width) {
     points[i] = (bp_control){values[0], values[1], has_z ? values[2] : 0, has_w ? values[width - 1] : 1};
     double reach = fabs(points[i].x) + fabs(points[i].y) + fabs(points[i].z) + 1;
-    if (has_w && reach > BP_STREAM_LARGEST * points[i].w)
+    if (has_w && reach > BP_LARGEST_NUMBER * points[i].w)
       bp_field_fault(reader, element, "the weight of point %ld is %g, which is too low", i + 1, points[i].w);
   }
   return points;
@@ -68,7 +68,7 @@ static void read_shape(bp_stream_reader *reader, const bp_xml_element *element, 
   shape->origin = bp_field_vec(reader, element, "origin");
   shape->axis = bp_field_direction(reader, element, "axis");
   shape->reference = bp_field_direction(reader, element, "reference");
-  shape->radius = bp_field_number(reader, element, "radius", -BP_STREAM_LARGEST);
+  shape->radius = bp_field_number(reader, element, "radius", -BP_LARGEST_NUMBER);
   shape->minor_radius = bp_field_number(reader, element, "minor-radius", 0);
   shape->half_angle = bp_field_number(reader, element, "half-angle", -BP_PI);
   if (fabs(bp_dot(shape->axis, shape->reference)) > SQUARE_SLACK)

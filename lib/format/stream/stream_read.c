@@ -1,12 +1,11 @@
 #include "brep/check.h"
+#include "format/import/kind.h"
 #include "format/stream/coding.h"
 #include "format/stream/fields.h"
 #include "format/stream/stream.h"
 
 #include <limits.h>
 #include <string.h>
-
-enum { IGES_SECTION_COLUMN = 72 };
 
 static void read_history(bp_stream_reader *reader, const bp_xml_element *list) {
   BP_XML_EACH(element, list) {
@@ -176,9 +175,8 @@ static void read_parts(bp_stream_reader *reader, const bp_xml_element *root) {
 }
 
 static bp_status refuse_foreign(bp_context *context, const char *file_name, const bp_buffer *content) {
-  const char *section = content->size > IGES_SECTION_COLUMN + 1 ? content->bytes + IGES_SECTION_COLUMN : "";
-  if (section[0] == 'S' && (section[1] == ' ' || section[1] == '0'))
-    return BP_FAIL(context, BP_BAD_INPUT, "%s is IGES, not a model stream; pass it through iges-read first", file_name);
+  const char *kind = *content->bytes == '<' ? NULL : bp_foreign_kind(content->bytes, content->bytes + content->size);
+  if (kind) return BP_FAIL(context, BP_BAD_INPUT, "%s is not a model stream but %s", file_name, kind);
   return BP_FAIL(context, BP_BAD_INPUT,
                  "%s is not a model stream, which starts with <" BP_STREAM_ROOT ">; iges-read makes one", file_name);
 }

@@ -3,9 +3,8 @@
 #ifndef BP_FORMAT_XML_PARSERS_H
 #define BP_FORMAT_XML_PARSERS_H
 
+#include "base/bounds.h"
 #include "format/xml/xml.h"
-
-enum { BP_XML_MAX_DEPTH = 64 };
 
 /* A new last child of PARENT, or a root if that is null. */
 bp_xml_element *bp_xml_add(bp_pool *pool, bp_xml_element *parent, const char *name);

@@ -122,7 +122,8 @@ static void open_element(void *data) {
   take_attributes(tree->pool, start, element);
   if (!tree->open) tree->root = element;
   tree->open = element;
-  if (++tree->depth > BP_XML_MAX_DEPTH) refuse(tree, "its elements are nested too deeply");
+  if (++tree->depth > BP_DEEPEST_ELEMENT)
+    refuse(tree, bp_format(tree->pool, "its elements are nested deeper than the limit of %d", BP_DEEPEST_ELEMENT));
 }
 
 static void close_element(void *data) {
@@ -154,7 +155,7 @@ static void on_text(void *tree, const xmlChar *text, int size) {
 
 static void on_document_type(void *tree, const xmlChar *name, const xmlChar *public_id, const xmlChar *system_id) {
   (void)name, (void)public_id, (void)system_id;
-  refuse(tree, "a DOCTYPE is not accepted");
+  refuse(tree, "a DOCTYPE is not accepted, since the limit on declared entities is 0; remove it");
 }
 
 #if LIBXML_VERSION >= 21200
@@ -195,9 +196,27 @@ static void run_parser(builder *tree) {
   libxml.xmlFreeParserCtxt(tree->parser);
 }
 
+/* libxml2 compares each attribute of a tag with every other before it tells of any. Returns the tag's line, or 0. */
+static int find_crowded_tag(const bp_buffer *content) {
+  const char *end = content->bytes + content->size, *last = content->bytes;
+  int count = 0, line = 1;
+  for (const char *at = last; count <= BP_MOST_ATTRIBUTES; last = at) {
+    if (at == end || !(at = memchr(at, '=', (size_t)(end - at)))) return 0;
+    if (memchr(last, '<', (size_t)(at - last))) count = 0;
+    for (at++; at < end && (unsigned char)*at <= ' ';) at++;
+    count += at < end && (*at == '"' || *at == '\'');
+  }
+  for (const char *at = content->bytes; at < last; at++) line += *at == '\n';
+  return line;
+}
+
 bp_status bp_xml_parse_any(bp_context *context, bp_pool *pool, const char *file_name, const bp_buffer *content,
                            const bp_xml_element **root) {
   *root = NULL;
+  int crowded = find_crowded_tag(content);
+  if (crowded)
+    return BP_FAIL(context, BP_BAD_INPUT, "%s:%d: an element has more than the limit of %d attributes", file_name,
+                   crowded, BP_MOST_ATTRIBUTES);
   static pthread_once_t once = PTHREAD_ONCE_INIT;
   pthread_once(&once, load);
   BP_TRY(bp_need_library(context, &library));

@@ -106,7 +106,7 @@ static bool take_attributes(scanner *s, bp_xml_element *element) {
 /* From just after its '<'. */
 static bp_xml_element *take_element(scanner *s, bp_xml_element *parent, int depth) {
   const char *name = s->at;
-  if (depth > BP_XML_MAX_DEPTH || !take_name(s)) return NULL;
+  if (depth > BP_DEEPEST_ELEMENT || !take_name(s)) return NULL;
   char *name_end = s->at;
   bp_xml_element *element = bp_xml_add(s->pool, parent, name);
   if (!take_attributes(s, element)) return NULL;
