@@ -55,7 +55,7 @@ counts() {
   refuses 1 'cannot read absent' sect-read --units mm --hub absent blade.curve
   refuses 2 "--columns: 'q'" sect-read --units mm --columns x,y,q blade.curve
   refuses 2 'would replace the input' sect-read --units mm other blade.curve --report blade.curve
-  refuses 1 'IGES; read it with iges-read' sect-read <(make-shape --iges kind=box)
+  refuses 1 'an IGES file; use iges-read' sect-read <(make-shape --iges kind=box)
 }
 
 @test "real sets give the counts that their sources state" {

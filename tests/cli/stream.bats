@@ -20,6 +20,18 @@ validate() {
   holds info.json '.history == [{program: "sampler", version: "1", options: {radius: "2", between: ["hub", "pressure,suction"]}}]'
 }
 
+@test "a version-1 stream with sections, walls and a graded field opens, and so does a version-1 design" {
+  local graded=$SOURCE/tests/data/version-1-graded.bpx
+  validate "$graded"
+  model-info --json --check "$graded" |
+    holds - '.sound, .blades == 12, (.bodies[0] | .name == "blade", (.volume | close(6232.536; 1e-6)))'
+  model-info "$graded" | tr -s ' ' | grep -cxE ' (stack blade: 2 sections, 16 points|(hub|shroud) 2 points)' | grep -x 3
+  mesh-write -q --format vtu --ascii "$graded" | grep 'Name="Al6061"' >/dev/null
+  blade-stack "$SOURCE/tests/data/version-1.xml" --report report.json -o /dev/null
+  holds report.json '[.sections[] | .name, (.inlet, .exit, .stagger, .chord | round)] ==
+    ["hub", 50, 20, 35, 40, "tip", 60, 45, 53, 36]'
+}
+
 @test "model-info's text gives the same facts" {
   model-info --faces --check "$SAMPLE" >info.txt
   for line in 'model +sampler\?100%25' 'solid ball' ' +volume +29\.32153.* mm\^3' ' +voids +1' ' +roles +periodic-1 1' \
@@ -82,7 +94,7 @@ validate() {
     run -1 model-info "$file"
     [[ ${#lines[@]} == 1 && $output == "model-info: $file"*"$message"* ]]
   done <<'END'
-box.igs pass it through iges-read first
+box.igs an IGES file; use iges-read
 cut.bpx is cut off after 3000 bytes
 newer.bpx version 2
 miscoded.bpx bad XML

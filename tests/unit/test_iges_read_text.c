@@ -213,7 +213,7 @@ static void nesting_without_measure_is_refused(void **state) {
       first = iges_add(&text, 0, "408,%d,0,0,0", figure);
       if (copies == 2) second = iges_add(&text, 0, "408,%d,1,0,0", figure);
     }
-    assert_refused(text.u, iges_bytes(&text), copies == 1 ? "nested more than 100 deep" : "instances expand to");
+    assert_refused(text.u, iges_bytes(&text), copies == 1 ? "deeper than the limit of 100" : "instances expand to");
   }
 }
 

@@ -177,7 +177,7 @@ static void faults_are_named(void **state) {
       {"#9=A();\n#9=B();", "line 8: #9 (B): line 7 has that number already"},
       {"#9=A(1 2);", "line 7: ',' or ')' is wanted in #9 before \"2);"},
       {"#9=A(1E999);", "a finite number"},
-      {"#9=A(((((((((((((((((((((((((((((((((((((((;", "less depth"},
+      {"#9=A(((((((((((((((((((((((((((((((((((((((;", "limit of 32 lists"},
       {"#9=DATUM('');", "holds no geometry, only 1 DATUM"},
       {SHAPE("<TESSELLATED_SOLID('',(),$)>"), "none of the geometry can be read (1 TESSELLATED_SOLID)"},
       {SHAPE("<CIRCLE('',#3,-1)>"), "(CIRCLE), in its circle radius: -1 mm is out of range"},
@@ -210,7 +210,7 @@ static void endless_nesting_is_refused(void **state) {
     }
     bp_buffer_format(&data, "#%d=SHAPE_REPRESENTATION('',(#10),#1);", 20 + levels);
     assert_fails(u->context, step_try(u, with_cube(u, data.bytes)), BP_BAD_INPUT,
-                 twice ? "fill the memory" : "100 deep");
+                 twice ? "limit of 20000000 control points" : "limit of 100");
   }
 }
 

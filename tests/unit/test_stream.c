@@ -257,7 +257,7 @@ static void deep_nesting_is_refused(void **state) {
   for (int i = 0; i < 2 * DEPTH; i++) bp_buffer_text(&nest, i < DEPTH ? "<a>" : "</a>");
   bp_model copy;
   assert_fails(u->context, read_text(u, edited(u, sampler_text(u), "</bodies>", nest.bytes), &copy), BP_BAD_INPUT,
-               "too deeply");
+               "deeper than the limit of 64");
 }
 
 int main(void) {

@@ -87,7 +87,7 @@ static void the_shortcut_agrees_with_libxml2_on_every_small_edit(void **state) {
 static void both_ways_stop_at_the_same_depth(void **state) {
   const unit *u = *state;
   const char *text = "";
-  for (int depth = 0; depth < BP_XML_MAX_DEPTH; depth++) text = bp_format(u->pool, "<a>%s</a>", text);
+  for (int depth = 0; depth < BP_DEEPEST_ELEMENT; depth++) text = bp_format(u->pool, "<a>%s</a>", text);
   assert_true(takes_shortcut(u, text));
   bp_buffer deeper = {.pool = u->pool};
   bp_buffer_format(&deeper, "<a>%s</a>", text);
