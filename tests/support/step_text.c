@@ -34,8 +34,9 @@ static void expand(expansion *job, char closing, bp_buffer *out) {
       continue;
     }
     bp_buffer inner = {.pool = out->pool};
+    bp_buffer_text(&inner, "");
     expand(job, closings[opening - openings], &inner);
-    job->at++;
+    job->at += *job->at != '\0';
     bp_buffer_format(&job->nested, "#%d=%s%s%s;\n", job->next, starts[opening - openings], inner.bytes,
                      opening == openings ? "" : "))");
     bp_buffer_format(out, "#%d", job->next++);

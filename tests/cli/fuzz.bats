@@ -1,0 +1,16 @@
+# Short seeded runs of the fuzzer's targets, and its past findings, which are among the seeds. See tests/fuzz/run.
+load common
+
+# survives TARGET COUNT: that many mutants, of which some must get through and some be refused.
+survives() {
+  "$BP_BUILD/tests/fuzz/mutants" "$1" "$2" >counts.json
+  holds counts.json '.seeds_accepted > .seeds / 2, .mutants_accepted > .mutants / 50, .mutants_accepted < .mutants'
+}
+
+@test "the IGES reader survives mutants" { survives iges 1000; }
+@test "the STEP reader survives mutants" { survives step 1000; }
+@test "the readers of sections survive mutants" { survives sections 2000; }
+@test "the .bgi and .rtzt readers survive mutants" { survives bladegen 300; }
+@test "designs, material tables and formulas survive mutants" { survives design 300; }
+@test "the stream's reader and the later steps survive mutants" { survives stream 12; }
+@test "bundles survive mutants" { survives bundle 100; }
