@@ -9,7 +9,7 @@ static bp_vec heading(double angle) { return bp_uv(cos(angle), sin(angle)); }
 
 /* The handles are those of the usual cubic for a circular arc, so that equal angles to the chord give very nearly one.
  */
-static const bp_curve *cubic_of(bp_pool *pool, const bp_camber *given) {
+const bp_curve *bp_camber_cubic(bp_pool *pool, const bp_camber *given) {
   bp_curve *curve = bp_curve_new(pool, 3, 4);
   bp_vec end = heading(given->stagger);
   double ahead = 1 / (3 * pow(cos((given->inlet - given->stagger) / 2), 2));
@@ -62,7 +62,7 @@ bp_status bp_camber_prepare(bp_context *context, bp_pool *pool, const bp_camber 
   const bp_curve *curve = NULL;
   bp_knot_point *samples = camber->samples;
   if (given->kind == BP_CAMBER_ANGLES) {
-    sample_shape(cubic_of(pool, given), samples);
+    sample_shape(bp_camber_cubic(pool, given), samples);
   } else if (given->kind == BP_CAMBER_ARC) {
     integrate_shape(bp_curve_line(pool, bp_uv(0, given->inlet), bp_uv(1, given->exit)), samples);
   } else if (given->kind == BP_CAMBER_SHAPE) {

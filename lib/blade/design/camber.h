@@ -18,6 +18,8 @@ typedef struct {
   double chord; /* the true length of the line between its ends that is straight in (m', theta) */
 } bp_camber_line;
 
+/* The Bezier curve in (m', theta) that has the three angles of GIVEN, and a chord of 1. */
+const bp_curve *bp_camber_cubic(bp_pool *pool, const bp_camber *given);
 BP_MUST_CHECK bp_status bp_camber_prepare(bp_context *context, bp_pool *pool, const bp_camber *given,
                                           bp_camber_line *camber);
 /* Lays it over the stretch of m FROM < TO. It starts at theta = 0, unless it is a wrap curve. */

@@ -96,10 +96,14 @@ static bp_status add_stack(const bp_layers *job, bp_layout *layout, bp_design_re
     const bp_layer *layer = &job->layers[i];
     bp_profile profile = layer->profile;
     if (!job->blade->sections.count) BP_TRY(cut_back(job, layer, &profile));
-    bp_section section;
-    bp_design_result result = {index, i, .stacked = bp_streamline_point(&layer->stream, bp_add(layer->stacked, turn))};
-    BP_TRY(bp_profile_outline(job->context, job->pool, &profile, &section, &result.thickness));
-    BP_EACH(item, section.points) item->point = bp_streamline_point(&layer->stream, bp_add(item->point, turn));
+    bp_section section = {0};
+    bp_design_result result = {index, i, .stacked = bp_streamline_point(&layer->stream, bp_add(layer->stacked, turn)),
+                               .layer = layer};
+    BP_TRY(bp_profile_outline(job->context, job->pool, &profile, &result.flat, &result.thickness));
+    BP_EACH(item, result.flat.points) {
+      item->point = bp_add(item->point, turn);
+      BP_PUSH(job->pool, section.points, {bp_streamline_point(&layer->stream, item->point), item->mark});
+    }
     if (layer->given->name) section.name = bp_format(job->pool, "%s", layer->given->name);
     describe(&profile, turn, blades, &result);
     BP_PUSH(job->pool, stack.sections, section);

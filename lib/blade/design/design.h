@@ -96,6 +96,8 @@ typedef struct {
   int blade, section;
   double chord, solidity, stagger, angles[2], wrap, thickness;
   bp_vec stacked, edges[2];
+  const struct bp_layer *layer; /* its working; for a splitter without sections, the main blade's */
+  bp_section flat;              /* its outline as (m, theta) */
 } bp_design_result;
 typedef BP_LIST(bp_design_result) bp_design_results;
 

@@ -4,13 +4,15 @@
 
 #include "blade/design/profile.h"
 
-typedef struct {
+typedef struct bp_layer {
   const bp_design_section *given;
   double span;
   bp_streamline stream;
   bool blended;   /* its stream curve lies between the walls, and was not drawn */
   bp_vec stretch; /* of m, between the edge curves */
   bp_vec stacked; /* (m, theta) */
+  double height;  /* above the first section, which is what lean and sweep act by */
+  double lever;   /* the radius at which lean and bow become an angle */
   bp_camber_line camber;
   bp_thickness_law law;
   bp_profile profile;

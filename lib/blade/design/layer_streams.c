@@ -100,15 +100,14 @@ static bp_status meet_stack(const bp_layers *job) {
 
 static void lean_stack(const bp_layers *job) {
   const bp_stacking *stacking = &job->blade->stacking;
-  double *heights = BP_NEW(job->pool, double, job->count);
-  for (int i = 1; i < job->count; i++)
-    heights[i] = heights[i - 1] + bp_distance(stacked_place(&job->layers[i - 1]), stacked_place(&job->layers[i]));
-  for (int i = 1; i < job->count; i++) {
-    bp_layer *layer = &job->layers[i];
-    double share = heights[i] / heights[job->count - 1];
-    layer->stacked.x += heights[i] * tan(stacking->sweep);
-    layer->stacked.y += (heights[i] * tan(stacking->lean) + 4 * stacking->bow * share * (1 - share)) /
-                        bp_table_at(&layer->stream.by_length, layer->stacked.x).point.y;
+  bp_layer *last = &job->layers[job->count - 1];
+  for (bp_layer *layer = job->layers + 1; layer <= last; layer++)
+    layer->height = layer[-1].height + bp_distance(stacked_place(layer - 1), stacked_place(layer));
+  for (bp_layer *layer = job->layers + 1; layer <= last; layer++) {
+    double share = layer->height / last->height;
+    layer->stacked.x += layer->height * tan(stacking->sweep);
+    layer->lever = bp_table_at(&layer->stream.by_length, layer->stacked.x).point.y;
+    layer->stacked.y += (layer->height * tan(stacking->lean) + 4 * stacking->bow * share * (1 - share)) / layer->lever;
   }
 }
 

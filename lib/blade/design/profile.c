@@ -14,12 +14,12 @@ typedef struct {
   bool blunt[2];
 } laying;
 
-static double law_thickness(const bp_profile *profile, double length) {
+double bp_profile_thickness(const bp_profile *profile, double length) {
   const bp_camber_line *camber = profile->camber;
   double within = bp_clamp(length, 0, camber->length), sum = 0;
   if (length != within)
-    return 2 * law_thickness(profile, within) -
-           law_thickness(profile, bp_clamp(2 * within - length, 0, camber->length));
+    return 2 * bp_profile_thickness(profile, within) -
+           bp_profile_thickness(profile, bp_clamp(2 * within - length, 0, camber->length));
   for (int i = 0; i < profile->law_count; i++) {
     const bp_thickness *given = profile->laws[i]->given;
     double position = length / camber->length;
@@ -34,7 +34,7 @@ static double law_thickness(const bp_profile *profile, double length) {
 }
 
 static double half_thickness(const laying *job, double length) {
-  double half = law_thickness(job->profile, length) / 2;
+  double half = bp_profile_thickness(job->profile, length) / 2;
   for (int end = 0; end < 2; end++) {
     double left = fabs(length - job->ends[end]);
     if (left < job->noses[end]) half *= sqrt(left * (2 * job->noses[end] - left)) / job->noses[end];
@@ -147,7 +147,7 @@ static void lay_base(bp_pool *pool, const laying *job, int end, bp_vec from, bp_
 static bp_status close_ends(bp_context *context, laying *job) {
   const bp_profile *profile = job->profile;
   for (int end = 0; end < 2; end++) {
-    double thickness = law_thickness(profile, job->ends[end]);
+    double thickness = bp_profile_thickness(profile, job->ends[end]);
     if (thickness <= CLOSED * job->ends[1]) continue;
     job->blunt[end] = profile->closures[end] != BP_CLOSE_ROUND;
     if (!job->blunt[end]) job->noses[end] = profile->ratios[end] * thickness / 2;

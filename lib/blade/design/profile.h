@@ -20,6 +20,8 @@ typedef struct {
   double ratios[2];
 } bp_profile;
 
+/* At that LENGTH along the camber line, before any ellipse closes an end. */
+double bp_profile_thickness(const bp_profile *profile, double length);
 /* Once round from the leading edge, as (m, theta). Also the greatest THICKNESS. Refuses sides that cross. */
 BP_MUST_CHECK bp_status bp_profile_outline(bp_context *context, bp_pool *pool, const bp_profile *profile,
                                            bp_section *outline, double *thickness);

@@ -5,12 +5,16 @@
 
 #include <string.h>
 
-bp_status bp_design_file_parse(bp_context *context, bp_design_file *file, const bp_buffer *content,
-                               const bp_design_hints *hints) {
+bool bp_is_design_xml(const bp_design_file *file, const bp_buffer *content) {
   const char *at = content->bytes, *end = at + content->size;
   bp_narrow_text(file->pool, &at, &end);
   while (at < end && *at && strchr(" \t\r\n", *at)) at++;
-  if ((at < end && *at == '<') || bp_is_word(bp_extension(file->name), "xml")) {
+  return (at < end && *at == '<') || bp_is_word(bp_extension(file->name), "xml");
+}
+
+bp_status bp_design_file_parse(bp_context *context, bp_design_file *file, const bp_buffer *content,
+                               const bp_design_hints *hints) {
+  if (bp_is_design_xml(file, content)) {
     if (hints->units || hints->thickness)
       return BP_FAIL(context, BP_BAD_ARGUMENT, "--units and --thickness are for BladeGen's files; %s states its own",
                      file->name);

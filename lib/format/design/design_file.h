@@ -18,6 +18,8 @@ typedef struct {
   const char *thickness; /* "normal" or "tangential" */
 } bp_design_hints;
 
+/* Whether CONTENT is to be read as a design file, and not as one of BladeGen's. */
+bool bp_is_design_xml(const bp_design_file *file, const bp_buffer *content);
 /* CONTENT is a design file, a .bgi or an .rtzt. FILE has its pool and name. */
 BP_MUST_CHECK bp_status bp_design_file_parse(bp_context *context, bp_design_file *file, const bp_buffer *content,
                                              const bp_design_hints *hints);

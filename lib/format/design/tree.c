@@ -70,14 +70,37 @@ const char *bp_suggest(bp_pool *pool, const char *list, const char *word) {
   return bp_format(pool, "%s; it takes %s", guess, all.size ? all.bytes : "none");
 }
 
-bp_xml_element *bp_tree_add(bp_pool *pool, bp_xml_element *parent, const char *name, int line) {
+bp_xml_element *bp_tree_detached(bp_pool *pool, bp_xml_element *parent, const char *name, int line) {
   bp_xml_element *element = BP_NEW(pool, bp_xml_element, 1);
   *element = (bp_xml_element){.name = name, .line = line, .text = "", .tail = "", .parent = parent};
-  if (!parent) return element;
-  *(parent->last ? &parent->last->next : &parent->first) = element;
-  parent->last = element;
-  parent->child_count++;
   return element;
+}
+
+void bp_tree_attach(bp_xml_element *element, bp_xml_element *after) {
+  bp_xml_element *parent = element->parent, **link = after ? &after->next : &parent->first;
+  element->next = *link;
+  *link = element;
+  if (!element->next) parent->last = element;
+  parent->child_count++;
+}
+
+bp_xml_element *bp_tree_add(bp_pool *pool, bp_xml_element *parent, const char *name, int line) {
+  bp_xml_element *element = bp_tree_detached(pool, parent, name, line);
+  if (parent) bp_tree_attach(element, parent->last);
+  return element;
+}
+
+void bp_tree_remove(bp_xml_element *element) {
+  bp_xml_element *parent = element->parent, *before = NULL;
+  for (bp_xml_element *child = parent->first; child != element; child = child->next) before = child;
+  *(before ? &before->next : &parent->first) = element->next;
+  if (parent->last == element) parent->last = before;
+  parent->child_count--;
+  element->next = NULL;
+}
+
+bool bp_tree_is_attached(const bp_xml_element *element) {
+  return !element->parent || element->next || element->parent->last == element;
 }
 
 bp_xml_element *bp_tree_child(const bp_xml_element *parent, const char *name) {

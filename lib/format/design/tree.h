@@ -18,6 +18,12 @@ const char *bp_suggest(bp_pool *pool, const char *list, const char *word);
 
 /* PARENT is null for the root. */
 bp_xml_element *bp_tree_add(bp_pool *pool, bp_xml_element *parent, const char *name, int line);
+/* An element that is not yet among the children of PARENT. */
+bp_xml_element *bp_tree_detached(bp_pool *pool, bp_xml_element *parent, const char *name, int line);
+/* Puts such an element behind the child AFTER, or first if that is null. */
+void bp_tree_attach(bp_xml_element *element, bp_xml_element *after);
+void bp_tree_remove(bp_xml_element *element);
+bool bp_tree_is_attached(const bp_xml_element *element);
 /* The first of that name, or null. */
 bp_xml_element *bp_tree_child(const bp_xml_element *parent, const char *name);
 /* A null VALUE removes it. */

@@ -5,8 +5,6 @@
 /* From one white stripe to the next, as an angle of the reflected ray. */
 static const double STRIPE_PERIOD = 7.5 * BP_DEGREE;
 static const double SHARE_IN_RANGE = 0.85;
-/* A radius of this many times the subject's size is no curvature. */
-static const double FLAT_RADIUS = 1e4;
 
 static const bp_face *face_of(const bp_subject *subject, bp_face_use use) {
   return &subject->model->brep.faces.at[use.face];
@@ -16,9 +14,8 @@ bp_vec bp_outward_normal(const bp_subject *subject, bp_face_use use, bp_vec uv) 
   return bp_scale(bp_surface_normal(face_of(subject, use)->surface, uv), use.reversed ? -1 : 1);
 }
 
-/* Gaussian or mean, as the request has it. The mean is positive where the body is convex. */
-static double curvature(const bp_subject *subject, bp_face_use use, bp_vec uv, bp_vec *normal) {
-  const bp_surface *surface = face_of(subject, use)->surface;
+double bp_face_curvature(const bp_brep *brep, bp_face_use use, bool gaussian, bp_vec uv, bp_vec *normal) {
+  const bp_surface *surface = brep->faces.at[use.face].surface;
   bp_surface_jet jet;
   bp_surface_derive(surface, uv, 2, &jet);
   if (bp_jet_is_singular(surface, &jet))
@@ -27,8 +24,12 @@ static double curvature(const bp_subject *subject, bp_face_use use, bp_vec uv, b
   *normal = bp_scale(bp_unit(cross), use.reversed ? -1 : 1);
   double l = bp_dot(jet.duu, *normal), m = bp_dot(jet.duv, *normal), n = bp_dot(jet.dvv, *normal);
   double area2 = bp_dot(cross, cross);
-  if (subject->request->show == BP_SHOW_GAUSS) return (l * n - m * m) / area2;
+  if (gaussian) return (l * n - m * m) / area2;
   return (2 * m * bp_dot(jet.du, jet.dv) - l * bp_dot(jet.dv, jet.dv) - n * bp_dot(jet.du, jet.du)) / (2 * area2);
+}
+
+static double curvature(const bp_subject *subject, bp_face_use use, bp_vec uv, bp_vec *normal) {
+  return bp_face_curvature(&subject->model->brep, use, subject->request->show == BP_SHOW_GAUSS, uv, normal);
 }
 
 /* Right, up and towards the eye, on whichever side the eye is. */
@@ -46,11 +47,8 @@ static bp_rgb lit(bp_rgb colour, bp_vec normal) {
   return bp_rgb_mix(bp_rgb_mix(bp_hex(0), colour, bp_min(light, 1)), bp_hex(0xffffff), 0.28 * gloss);
 }
 
-/* By role, or else as the file had it. */
-static bp_rgb own_colour(const bp_subject *subject, bp_face_use use) {
-  const bp_face *face = face_of(subject, use);
-  bp_colour given =
-      face->colour.given ? face->colour : subject->model->brep.bodies.at[subject->owners[use.face]].colour;
+bp_rgb bp_face_colour(const bp_body *body, const bp_face *face) {
+  bp_colour given = face->colour.given ? face->colour : body->colour;
   if (face->role || !given.given) return bp_role_colour(face->role);
   bp_vec bytes = bp_box_nearest((bp_box){{0, 0, 0}, {UINT8_MAX, UINT8_MAX, UINT8_MAX}},
                                 bp_scale(bp_xyz(given.red, given.green, given.blue), UINT8_MAX));
@@ -93,7 +91,8 @@ bp_rgb bp_shade(const void *data, const bp_fragment *fragment) {
   /* On the outline a facet may face the eye where its surface does not quite. */
   bool inside = bp_dot(normal, shading->camera->eye) < -0.15;
   bp_rgb side = inside ? BP_INSIDE_COLOUR : BP_OUTSIDE_COLOUR;
-  return lit(show == BP_SHOW_NORMALS ? side : own_colour(subject, use), as_seen(shading->camera, normal));
+  bp_rgb own = bp_face_colour(&subject->model->brep.bodies.at[subject->owners[use.face]], face_of(subject, use));
+  return lit(show == BP_SHOW_NORMALS ? side : own, as_seen(shading->camera, normal));
 }
 
 /* The least round figure above VALUE, whose half is round too. */
@@ -105,11 +104,17 @@ static double round_up(double value) {
   return FIGURES[i] * power;
 }
 
+double bp_range_holding(bp_doubles *sizes, double otherwise) {
+  if (!sizes->count) return round_up(otherwise);
+  bp_sort_doubles(sizes->at, sizes->count);
+  return round_up(1.01 * sizes->at[(int)(SHARE_IN_RANGE * sizes->count)]);
+}
+
 double bp_curvature_range(const bp_shading *shading, const bp_stage *stage, const bp_drawing *drawing) {
   enum { PROBES = 120 };
   const bp_subject *subject = shading->subject;
   int power = subject->request->show == BP_SHOW_GAUSS ? 2 : 1;
-  double flat = pow(FLAT_RADIUS * subject->size, -power);
+  double flat = pow(BP_FLAT_RADIUS * subject->size, -power);
   bp_doubles sizes[2] = {{0}, {0}}; /* anywhere, and on the blade's skin */
   for (int i = 0; i < PROBES * PROBES; i++) {
     int row = i / PROBES;
@@ -124,8 +129,5 @@ double bp_curvature_range(const bp_shading *shading, const bp_stage *stage, cons
     if (bp_role_is_skin(face_of(subject, hit.facet->use)->role)) BP_PUSH(subject->pool, sizes[1], size);
   }
   /* A whole picture is about the skin; a close-up is about whatever is in it. */
-  bp_doubles *chosen = &sizes[sizes[1].count && !subject->request->has_centre];
-  if (!chosen->count) return round_up(pow(subject->size, -power));
-  bp_sort_doubles(chosen->at, chosen->count);
-  return round_up(1.01 * chosen->at[(int)(SHARE_IN_RANGE * chosen->count)]);
+  return bp_range_holding(&sizes[sizes[1].count && !subject->request->has_centre], pow(subject->size, -power));
 }
