@@ -21,6 +21,9 @@ PKG_CHECK_MODULES([ARCHIVE], [libarchive >= 3.3])
 PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.37])
 PKG_CHECK_MODULES([NETTLE], [nettle >= 3.1])
 PKG_CHECK_MODULES([HTTPD], [libmicrohttpd >= 0.9.71])
+AC_ARG_WITH([three], [AS_HELP_STRING([--with-three=DIR], [where blade-studio finds three.js @<:@/usr/share/javascript/three@:>@])],
+  [], [with_three=/usr/share/javascript/three])
+AC_DEFINE_UNQUOTED([BP_THREE_DIR], ["$with_three"])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([make check needs cmocka])])
 PKG_INSTALLDIR
 
