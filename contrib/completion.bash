@@ -13,5 +13,5 @@ _bladepipe() {
   mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
 }
 
-complete -o default -F _bladepipe blade-stack blade-sweep blend-roll core-offset hom-diffuse iges-read iges-write mesh-write model-info model-plot
-complete -o default -F _bladepipe proj-db row-build sect-read sect-write skin-fair step-read step-write te-slot topo-orient
+complete -o default -F _bladepipe blade-stack blade-studio blade-sweep blend-roll core-offset hom-diffuse iges-read iges-write mesh-write model-info
+complete -o default -F _bladepipe model-plot proj-db row-build sect-read sect-write skin-fair step-read step-write te-slot topo-orient

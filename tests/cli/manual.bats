@@ -11,6 +11,8 @@
 
 load common
 
+export BROWSER=true # so that blade-studio opens none
+
 # examples PAGE: saves each example as .example-LINE, and prints its line and its mark.
 examples() {
   if [[ $1 == */README ]]; then
