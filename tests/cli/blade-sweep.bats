@@ -23,6 +23,7 @@ read_as() {
 }
 
 @test "make and parallel give the pipe's bytes, with parents, options and the failure's message" {
+  plain_only
   make-shape kind=standing | topo-orient -o p.bpdb:sewn
   cp p.bpdb q.bpdb
   printf 'radius\n1\n-1\n0.5\n' >t.csv
@@ -41,6 +42,7 @@ read_as() {
 }
 
 @test "a rerun does only what is missing or has changed" {
+  plain_only
   printf '#!/bin/sh\n%s\necho made | proj-db put "$SWEEP_PROJECT" out\n' "$NOTE" >case.sh
   chmod +x case.sh
   echo 1 | tee input >table
@@ -106,6 +108,7 @@ END
 }
 
 @test "a table that could be misread is refused with its line, before anything is made" {
+  plain_only
   while IFS='|' read -r table message; do
     printf '%b' "$table" >t.csv
     refuses 1 "t.csv.*$message" blade-sweep t.csv p.bpdb true
@@ -144,6 +147,7 @@ END
 }
 
 @test "an interrupted sweep keeps what is finished, and resumes" {
+  plain_only
   printf 'x\n1\n2\n3\n' >t.csv
   mkfifo reached
   command=(sh -c "$NOTE"'; if [ "$CASE_X" = 2 ] && [ -e block ]; then echo >reached; exec sleep 60; fi')
@@ -151,7 +155,7 @@ END
     rm -f p.bpdb
     touch block
     setsid blade-sweep --jobs 1 t.csv p.bpdb -- "${command[@]}" 2>said 3>&- &
-    read -r <reached
+    read -rt 120 <>reached
     refuses 1 'another sweep into p.bpdb is running' blade-sweep t.csv p.bpdb true
     if [ $signal = TERM ]; then kill -TERM $!; else kill -KILL -- -$!; fi
     wait $! || [ "$(kill -l $?)" = $signal ]
@@ -171,6 +175,7 @@ END
 }
 
 @test "with Slurm, a job takes several cases where the array would be too large" {
+  plain_only
   mkdir bin
   printf '#!/bin/sh\necho "MaxArraySize            = 2"\n' >bin/scontrol
   printf '#!/bin/sh\n' >bin/squeue

@@ -20,6 +20,11 @@ need_corpus() {
   [ -n "${BP_THOROUGH:-}" ] || ! is_sanitized || skip "set BP_THOROUGH to run the corpus under sanitizers"
 }
 
+# For a test of many short runs: under the sanitizers each takes a tenth of a second to start and end.
+plain_only() {
+  [ -n "${BP_THOROUGH:-}" ] || ! is_sanitized || skip "set BP_THOROUGH to run this under sanitizers"
+}
+
 need_judge() {
   BP_JUDGE=$("$SOURCE/tests/judge/build" occ-judge) || skip "the judge cannot be built"
 }

@@ -39,6 +39,7 @@ step() {
 }
 
 @test "every program gives the same bytes through a project as through pipes" {
+  plain_only
   make-shape --iges kind=standing | tee export | proj-db put p.bpdb export
   step export soup iges-read
   step soup sewn topo-orient
@@ -66,6 +67,7 @@ step() {
 }
 
 @test "a stage's extension picks the format, and a set of files is written and read as stages" {
+  plain_only
   blade-stack -q "$DESIGN" --save-design p.bpdb:design.xml -o p.bpdb:stack \
     --report p.bpdb:report
   blade-stack -q p.bpdb:design.xml --report report | cmp - <(proj-db cat p.bpdb:stack)
@@ -114,6 +116,7 @@ step() {
 }
 
 @test "outside results and a stamp follow the stage's bytes" {
+  plain_only
   echo one | proj-db put p.bpdb s
   proj-db set p.bpdb s stress=1 solver=ccx stress=-4.5e2
   proj-db digest p.bpdb s -o stamp
@@ -134,6 +137,7 @@ step() {
 }
 
 @test "names stay text in SQL, JSON and CSV" {
+  plain_only
   project="-it's \"a\" file:x?mode=ro %41.bpdb"
   names=('-o' '--' "x'); DROP TABLE versions;--" '=cmd|" /C calc"!A0' '+1' '@SUM(1)' ' =1' 'a;=1' 'a:b.bpdb:c' 's@1' 'Ω \n,' 007)
   for name in "${names[@]}"; do
@@ -192,6 +196,7 @@ END
 }
 
 @test "a newer project and a file that is no project are refused untouched" {
+  plain_only
   mkdir kept
   cp "$DATA/version-1.bpdb" kept/newer.bpdb
   sqlite3 kept/newer.bpdb 'PRAGMA user_version = 1000; PRAGMA journal_mode = WAL' >/dev/null
@@ -278,6 +283,7 @@ END
 }
 
 @test "16 writers at once lose nothing, though they race to create the project" {
+  plain_only
   mkfifo start
   exec 7<>start
   writers=()
@@ -298,6 +304,7 @@ END
 }
 
 @test "a full disk leaves the old stage and no other file" {
+  plain_only
   mkdir small
   head -c 3000000 /dev/urandom >large
   fill='cp "$1" small/p.bpdb; chmod u+w small/p.bpdb; proj-db put small/p.bpdb sample large; status=$?; cp -r small after; exit $status'
@@ -316,6 +323,7 @@ END
 }
 
 @test "only a run that uses a project loads SQLite" {
+  plain_only
   LD_DEBUG=files model-info "$SAMPLE" -o info 2>loaded
   run -1 grep -E 'libsqlite|libnettle' loaded
   LD_DEBUG=files model-info "$SAMPLE" -o p.bpdb:info 2>loaded
