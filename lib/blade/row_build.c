@@ -2,6 +2,7 @@
    apart; a lone blade shares its wetted faces with the fluid. */
 #include "blade/row_build.h"
 
+#include "base/digits.h"
 #include "blade/row_channel.h"
 #include "blade/row_wheel.h"
 #include "brep/check.h"
@@ -49,12 +50,6 @@ static bp_status take_blades(builder *job) {
   return BP_OK;
 }
 
-/* Two digits, so that the history can say it. */
-static double rounded(double length) {
-  double power = pow(10, 1 - floor(log10(length)));
-  return power >= 1 ? round(length * power) / power : round(length * power) * round(1 / power);
-}
-
 static bp_status draw_profiles(builder *job) {
   const bp_channel *channel = &job->channel;
   bp_row_request *request = job->request;
@@ -65,11 +60,11 @@ static bp_status draw_profiles(builder *job) {
   if (request->solid == BP_ROW_BLADE) return BP_OK;
   double least_radius = bp_profile_box(&job->passage).low.y;
   if (request->disc_depth == 0)
-    request->disc_depth = rounded(
-        DISC_DEPTH * (least_radius > channel->accuracy ? bp_min(channel->scale, least_radius) : channel->scale));
+    request->disc_depth = bp_two_digits(
+        DISC_DEPTH * (least_radius > channel->accuracy ? bp_min(channel->scale, least_radius) : channel->scale), round);
   job->metal[BP_AT_ROOT] = bp_disc_profile(channel->pool, &channel->walls[BP_AT_ROOT], request->disc_depth);
   if (!request->rim) return BP_OK;
-  if (request->rim_depth == 0) request->rim_depth = rounded(RIM_DEPTH * channel->scale);
+  if (request->rim_depth == 0) request->rim_depth = bp_two_digits(RIM_DEPTH * channel->scale, round);
   job->metal[BP_AT_TIP] = bp_rim_profile(channel->pool, &channel->walls[BP_AT_TIP], request->rim_depth, channel->scale);
   if (job->metal[BP_AT_TIP].count > 0) return BP_OK;
   return BP_FAIL(channel->context, BP_IMPOSSIBLE,

@@ -4,7 +4,7 @@
 #include "base/disjoint.h"
 #include "brep/check_flaw.h"
 #include "brep/edge_uses.h"
-#include "brep/sew/rough.h"
+#include "brep/rough_extent.h"
 
 /* Parts of the body's size: the widest gap that a solid may have, and one too narrow to speak of. */
 static const double WIDEST_GAP = 1e-2, NEGLIGIBLE = 1e-6;

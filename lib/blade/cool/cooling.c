@@ -52,9 +52,3 @@ void bp_report_volumes(const bp_cooling *job) {
   bp_report_number(job->context, "core_volume",
                    bp_body_extent(job->context, job->brep, &bodies[bp_find_body(job->brep, BP_CORE_NAME)]).volume);
 }
-
-double bp_two_digits(double value, double (*way)(double)) {
-  int shift = 1 - (int)floor(log10(value));
-  double power = round(pow(10, abs(shift)));
-  return shift >= 0 ? way(value * power) / power : way(value / power) * power;
-}

@@ -34,7 +34,5 @@ bp_face_foot bp_nearest_side(const bp_face_set *sides, bp_vec point);
 
 /* Of the body and the core. */
 void bp_report_volumes(const bp_cooling *job);
-/* Rounded to two digits by WAY (floor, round or ceil), so that a message or the history can give it exactly. */
-double bp_two_digits(double value, double (*way)(double));
 
 #endif

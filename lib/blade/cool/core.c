@@ -1,5 +1,6 @@
 #include "blade/cool/core.h"
 
+#include "base/digits.h"
 #include "blade/skin/solid.h"
 #include "brep/boolean.h"
 #include "brep/check.h"

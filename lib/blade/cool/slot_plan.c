@@ -1,4 +1,5 @@
 /* Where the slots go, and why they cannot. Every value that a refusal offers has been tried, except another wall. */
+#include "base/digits.h"
 #include "blade/cool/slot.h"
 
 enum { TABLE = 64, USUAL_MOST = 20, FIRST_SECTIONS = 17, MODEST_CUTBACKS = 3 };

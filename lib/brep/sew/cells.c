@@ -1,7 +1,7 @@
 #include "brep/sew/cells.h"
 
 #include "base/disjoint.h"
-#include "brep/sew/rough.h"
+#include "brep/rough_extent.h"
 
 /* An open sheet is taken to have an inside if it bounds this part of its area to the power 1.5. */
 static const double BULK = 1e-3;

@@ -1,5 +1,6 @@
 #include "brep/sew/sewing.h"
 
+#include "base/digits.h"
 #include "base/disjoint.h"
 
 /* Parts of the model's size: rounding; the shortest cut; a gap too narrow to be meant; and the widest that is closed
@@ -64,10 +65,7 @@ void bp_sewing_merge_vertices(bp_sewing *job, int *sets) {
 typedef BP_LIST(bp_vec) cloud;
 
 static bp_vec farthest(const cloud *points, bp_vec from) {
-  bp_vec best = from;
-  BP_EACH(point, *points)
-    if (bp_distance2(*point, from) > bp_distance2(best, from)) best = *point;
-  return best;
+  return points->at[bp_farthest(points->at, points->count, from)];
 }
 
 /* Nearly the centre of the least ball round them. */
@@ -113,7 +111,5 @@ bp_brink bp_brink_at(const bp_brep *brep, bp_trim_ref ref, double edge_t) {
 double bp_sewing_tolerance(const bp_sewing *job) {
   const double margin = 1.05;
   double least = bp_max(margin * job->widest, job->exact);
-  if (!(least > 0)) return 0;
-  double scale = pow(10, 1 - floor(log10(least)));
-  return scale >= 1 ? ceil(least * scale) / scale : ceil(least * scale) * round(1 / scale);
+  return least > 0 ? bp_two_digits(least, ceil) : 0;
 }

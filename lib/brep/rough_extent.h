@@ -1,6 +1,6 @@
 /* A quick estimate of bp_face_extent, for telling inside from outside. */
-#ifndef BP_BREP_SEW_ROUGH_H
-#define BP_BREP_SEW_ROUGH_H
+#ifndef BP_BREP_ROUGH_EXTENT_H
+#define BP_BREP_ROUGH_EXTENT_H
 
 #include "brep/measure.h"
 #include "spline/gauss.h"

@@ -1,5 +1,5 @@
 /* Green's theorem with few points, blind to knots: each point of a trim adds the strip between it and the least u. */
-#include "brep/sew/rough.h"
+#include "brep/rough_extent.h"
 
 #include "spline/lattice.h"
 
