@@ -3,12 +3,15 @@
 
 #include <string.h>
 
+#include "base/digits.h"
 #include "brep/blend/report.h"
 #include "brep/creases.h"
 
 #define DEFAULT_RADIUS 0.025 /* chords */
 /* A smaller fillet is lost in the tolerance of most models. */
 #define LEAST_RADIUS 1e-5 /* chords */
+/* The search for a radius that fits stops once it has one this large: larger fillets are slow to cut. */
+#define MOST_OFFERED 0.3 /* chords */
 enum { HALVINGS = 12, BISECTIONS = 5 };
 
 typedef struct {
@@ -113,11 +116,8 @@ static bp_status attempt_radii(blender *job, bp_pool *scratch, bp_pool *pool, do
   return status != BP_OK && caution_may_help ? attempt_as(job, scratch, pool, true, false, attempt) : status;
 }
 
-/* Rounded down to two digits, so that what a message offers is exactly what was tried. */
-static double round_down(double value) {
-  double exponent = floor(log10(value)) - 1, power = pow(10, fabs(exponent));
-  return exponent < 0 ? floor(value * power + 1e-9) / power : floor(value / power + 1e-9) * power;
-}
+/* What a message offers is exactly what was tried. A round value stays, though it has been divided and multiplied. */
+static double round_down(double value) { return bp_two_digits(value * (1 + 1e-10), floor); }
 
 static bool fits(blender *job, const bp_blend_request *request, double scale) {
   bp_pool *pool = bp_pool_new(job->scratch);
@@ -128,16 +128,17 @@ static bool fits(blender *job, const bp_blend_request *request, double scale) {
   return status == BP_OK;
 }
 
-/* The factor on both radii of about the largest fillet that fits, or 0. */
+/* The factor on both radii of about the largest fillet that fits and is worth offering, or 0. */
 static double fitting_scale(blender *job, const bp_blend_request *request) {
-  double high = bp_min(1, 2 * job->chord / bp_max(request->radius, request->edge_radius)), low = high / 2;
+  double most = MOST_OFFERED * job->chord / bp_max(request->radius, request->edge_radius);
+  double low = bp_min(0.5, most), high = 2 * low;
   for (int halving = 0; !fits(job, request, low); halving++) {
     bp_progress(job->context, "looking for a radius that fits", halving, HALVINGS + BISECTIONS);
     high = low, low /= 2;
     if (halving == HALVINGS || low * bp_min(request->radius, request->edge_radius) < LEAST_RADIUS * job->chord)
       return 0;
   }
-  for (int bisection = 0; bisection < BISECTIONS; bisection++) {
+  for (int bisection = 0; bisection < BISECTIONS && low < most; bisection++) {
     bp_progress(job->context, "looking for a radius that fits", HALVINGS + bisection, HALVINGS + BISECTIONS);
     double middle = (low + high) / 2;
     *(fits(job, request, middle) ? &low : &high) = middle;

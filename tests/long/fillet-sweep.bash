@@ -11,6 +11,12 @@ lot() {
   printf -v "$1" %d $((seed / 256 % $2))
 }
 
+# limited COMMAND...: it counts as hung after 20 s of processor time, however busy the machine is.
+limited() (
+  ulimit -St 20
+  exec timeout 900 "$@"
+)
+
 # build_row NUMBER [PERCENT]: leaves row.bpx, and prints its record. It leans by up to 30 degrees either way, and has from 60% to
 # 140% of the real number of blades, or the PERCENT that is given.
 build_row() {
@@ -25,7 +31,7 @@ build_row() {
   blades=$(((blades * share + 50) / 100))
   rm -f row.bpx
   # shellcheck disable=SC2086 # a solid may come with an option
-  { vary-model lean=$lean <"$set.bpx" | skin-fair -q | timeout 60 row-build -q --blades $blades --solid ${solids[kind]} \
+  { vary-model lean=$lean <"$set.bpx" | skin-fair -q | limited row-build -q --blades $blades --solid ${solids[kind]} \
     -o row.bpx && model-info --json --sections 2 row.bpx >row.json; } 2>said || status=$?
   printf '{"row": %d, "set": "%s", "lean": %d, "blades": %d, "solid": "%s", ' "$1" "$set" $lean $blades "${solids[kind]}"
   finish_record $status before row.json
@@ -44,16 +50,17 @@ finish_record() {
 }
 
 # roll NUMBER RADIUS EDGE-RADIUS WALL EXPECTATION: leaves filleted.bpx, and prints its record. The judge, if there is
-# one, sees every 41st, as IGES or STEP.
+# one, sees every 41st, as IGES or STEP; but of a wheel, which would take it minutes, only the fluid.
 roll() {
   local status=0 sound=true files=(report report.json after after.json) formats=(iges step)
   rm -f filleted.bpx
-  timeout 60 blend-roll -q --radius "$2" --edge-radius "$3" --at "$4" --report report.json row.bpx -o filleted.bpx \
+  limited blend-roll -q --radius "$2" --edge-radius "$3" --at "$4" --report report.json row.bpx -o filleted.bpx \
     2>said || status=$?
   [ $status != 0 ] || model-info --json --check --sections 2 filleted.bpx >after.json 2>said || sound=false files=()
   if [[ $status == 0 && $sound == true && -n ${BP_JUDGE:-} ]] && (($1 % 41 == 0)); then
-    local format=${formats[$1 % 2]}
-    "$format-write" -q filleted.bpx -o "filleted.$format"
+    local format=${formats[$1 % 2]} only=()
+    grep -q '<body name="wheel"' filleted.bpx && only=(--body fluid)
+    "$format-write" -q "${only[@]}" filleted.bpx -o "filleted.$format"
     "$BP_JUDGE/occ-judge" "filleted.$format" >judged.json || echo '{}' >judged.json
     files+=(judged judged.json)
   fi

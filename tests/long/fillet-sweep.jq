@@ -17,13 +17,13 @@ def faults:
             or $gain < .expected.least / (if .expected.room == "clear" then 1.5 else 3 end) - $blur)
      | "it gains \($gain), where \(.expected.least) to \(.expected.most) is expected"),
     (select(.report.tangency_degrees < 0.1 | not) | "it is not tangent"),
-    (select(.judged) | ([.after.bodies[].volume] | add) as $ours | .judged
+    (select(.judged) | ([.after.bodies[] | select(.name != "wheel").volume] | add) as $ours | .judged
      | select(.valid and .free_edges == 0 and ([.solids[].volume] | add / $ours - 1 | fabs) < 1e-5 | not)
      | "the judge disagrees");
 
 def verdict:
   if .status == 1 and (.said | test("does not fit: .* near \\(")) then {outcome: "refused", why: .said}
-  elif .status == 124 then {outcome: "hung"}
+  elif .status == 124 or .status == 152 then {outcome: "hung"}
   elif .status != 0 then {outcome: "crashed", why: .said}
   elif .sound | not then {outcome: "wrong", why: .said}
   else [faults] | if . == [] then {outcome: "made"} else {outcome: "wrong", why: join("; ")} end
