@@ -9,5 +9,7 @@ typedef struct {
 } bp_digest;
 
 BP_MUST_CHECK bp_status bp_digest_of(bp_context *context, const void *bytes, size_t size, bp_digest *digest);
+/* Of a file of any size, which is never all in memory. */
+BP_MUST_CHECK bp_status bp_digest_file(bp_context *context, const char *path, bp_digest *digest);
 
 #endif

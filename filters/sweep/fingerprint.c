@@ -20,17 +20,11 @@ typedef struct {
 } survey;
 
 static bp_status digest_place(const survey *job, const char *path, bp_digest *digest) {
-  bp_pool *pool = bp_pool_new(job->pool);
   bp_place place;
-  bp_stage stage = {0};
-  if (bp_split_place(pool, path, &place)) {
-    BP_TRY(bp_identify_stage(job->context, pool, &place, &stage));
-  } else {
-    BP_TRY(bp_read_plain_file(job->context, pool, path, &stage.content));
-    BP_TRY(bp_digest_of(job->context, stage.content.bytes, stage.content.size, &stage.digest));
-  }
+  bp_stage stage;
+  if (!bp_split_place(job->pool, path, &place)) return bp_digest_file(job->context, path, digest);
+  BP_TRY(bp_identify_stage(job->context, job->pool, &place, &stage));
   *digest = stage.digest;
-  bp_pool_free(&pool);
   return BP_OK;
 }
 

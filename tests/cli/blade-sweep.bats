@@ -45,7 +45,8 @@ read_as() {
   plain_only
   printf '#!/bin/sh\n%s\necho made | proj-db put "$SWEEP_PROJECT" out\n' "$NOTE" >case.sh
   chmod +x case.sh
-  echo 1 | tee input >table
+  echo 1 >input
+  head -c 2000000 /dev/zero >table
   sweep() { blade-sweep -q --allow-failures --depends table "$@" t.csv p.bpdb ./case.sh; }
   printf 'case,x,y\na,1,0\nb,bad,0\nc,input,0\n' >t.csv
   sweep

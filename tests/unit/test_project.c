@@ -12,6 +12,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/inotify.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -227,7 +228,9 @@ static void an_interrupt_leaves_no_part_of_a_plain_file(void **state) {
   assert_int_equal(waitpid(child, &status, 0), child);
   assert_int_equal(status, SIGTERM);
   assert_int_not_equal(access(unit_path(u, created->name), F_OK), 0);
-  assert_int_equal(bytes_of(u, path).size, SIZE);
+  struct stat written;
+  assert_int_equal(stat(path, &written), 0);
+  assert_int_equal(written.st_size, SIZE);
 }
 
 static void the_library_refuses_a_stage(void **state) {
