@@ -29,8 +29,8 @@ void bp_forget_outer_make(void) {
   for (int i = 0; i < BP_LENGTH(NAMES); i++) unsetenv(NAMES[i]);
 }
 
-static bp_status save(const bp_sweep_folder *folder, const char *name, const char *text) {
-  return bp_write_file(folder->context, folder->pool, bp_in_folder(folder, name), text, strlen(text));
+static bp_status save(const bp_sweep_folder *folder, const char *entry, const char *text) {
+  return bp_write_file(folder->context, folder->pool, bp_in_folder(folder, entry), text, strlen(text));
 }
 
 /* Runs one of Slurm's programs to its end. */
