@@ -18,7 +18,7 @@ AC_SEARCH_LIBS([dlopen], [dl])
 PKG_CHECK_MODULES([XML], [libxml-2.0 >= 2.9])
 PKG_CHECK_MODULES([OPENBLAS], [openblas])
 PKG_CHECK_MODULES([ARCHIVE], [libarchive >= 3.3])
-PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.37])
+PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.38])
 PKG_CHECK_MODULES([NETTLE], [nettle >= 3.1])
 PKG_CHECK_MODULES([HTTPD], [libmicrohttpd >= 0.9.71])
 AC_ARG_WITH([three], [AS_HELP_STRING([--with-three=DIR], [where blade-studio finds three.js @<:@/usr/share/javascript/three@:>@])],
