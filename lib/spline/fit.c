@@ -6,6 +6,7 @@
 
 /* A function that is noisier than the tolerance must not be halved for ever. */
 enum { FIT_DEPTH = 20, MOST_POINTS = 20000, WALK_DEPTH = 10 };
+enum { SPARE_SAMPLES = 4000, SAMPLES_A_SPAN = 100, SAMPLES_A_DOUBLING = 50 };
 
 const bp_curve *bp_curve_hermite(bp_pool *pool, const bp_knot_point *points, int count) {
   bp_doubles knots = {BP_NEW(pool, double, 2 * count + 4), 0, 2 * count + 4};
@@ -105,6 +106,7 @@ typedef struct {
   bp_knot_point reached; /* pulling: the farthest sample so far */
   bp_vec foot;           /* and the last, with the surface there */
   bp_surface_jet jet;
+  int patience; /* samples that are left before the tolerance gives way */
 } on_surface;
 
 static void sample_lifted(void *data, bp_knot_point *at) {
@@ -240,6 +242,7 @@ static bool is_sampled(const on_surface *job, double t) {
 
 static void sample_pulled(void *data, bp_knot_point *at) {
   on_surface *job = data;
+  job->patience--;
   if (at->t < job->reached.t) {
     sample_foot(job, at);
     return;
@@ -249,14 +252,20 @@ static void sample_pulled(void *data, bp_knot_point *at) {
   *at = job->reached;
 }
 
-static double distance_on_surface(void *data, bp_vec truth, bp_vec fitted) {
-  const on_surface *job = data;
+static double distance_on_surface(const on_surface *job, bp_vec truth, bp_vec fitted) {
   const double small = 1e-5;
   bp_box domain = bp_surface_domain(job->surface);
   bp_vec step = bp_sub(fitted, truth), extent = bp_sub(domain.high, domain.low);
   if (bp_distance2(truth, job->foot) == 0 && fabs(step.x) <= small * extent.x && fabs(step.y) <= small * extent.y)
     return bp_norm(bp_along(bp_scale(job->jet.du, step.x), step.y, job->jet.dv));
   return bp_distance(bp_surface_point(job->surface, truth), bp_surface_point(job->surface, fitted));
+}
+
+/* On a surface that is all but flattened the feet are noise, and each takes long to find. */
+static double pulling_error(void *data, bp_vec truth, bp_vec fitted) {
+  const on_surface *job = data;
+  double distance = distance_on_surface(job, truth, fitted);
+  return job->patience < 0 ? ldexp(distance, job->patience / SAMPLES_A_DOUBLING) : distance;
 }
 
 /* Null unless the surface is a parallelogram, on which (u, v) is an affine function of the point. */
@@ -283,5 +292,6 @@ const bp_curve *bp_curve_pull(bp_pool *pool, const bp_surface *surface, const bp
   sample_foot(&job, &job.reached);
   bp_doubles breaks =
       bp_basis_breaks(pool, &curve->basis, bp_curve_start(curve), bp_curve_end(curve), 1 + curve->basis.degree / 5);
-  return bp_curve_fit(pool, &(bp_curve_function){sample_pulled, distance_on_surface, &job}, &breaks, tolerance);
+  job.patience = SPARE_SAMPLES + SAMPLES_A_SPAN * breaks.count;
+  return bp_curve_fit(pool, &(bp_curve_function){sample_pulled, pulling_error, &job}, &breaks, tolerance);
 }
