@@ -23,7 +23,7 @@ enum {
   /* Instances may bring a file to the spare entities and so many times its own. */
   BP_SPARE_ENTITIES = 1000000,
   BP_MOST_INSTANCING = 50,
-  BP_MOST_STRETCH = 1000, /* of a surface, one way against another */
+  BP_MOST_STRETCH = 1000,             /* of a surface, one way against another */
   BP_SPARE_CONTROL_POINTS = 20000000, /* and one for each byte */
   BP_MOST_CURVE_POINTS = 1000000,     /* in a curve that is joined from others, or a wall */
 

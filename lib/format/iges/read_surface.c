@@ -102,7 +102,9 @@ static bool keeps_proportions(const bp_affine *map) {
 static bp_given_surface make_surface(bp_iges_reader *reader, const bp_iges_entity *entity, const bp_iges_place *place,
                                      const bp_reach *reach) {
   if (!keeps_proportions(&place->map)) {
-    bp_iges_fail(reader->file, entity, 0, "its transformation flattens it, or stretches one way more than the limit of %d times another", BP_MOST_STRETCH);
+    bp_iges_fail(reader->file, entity, 0,
+                 "its transformation flattens it, or stretches one way more than the limit of %d times another",
+                 BP_MOST_STRETCH);
     return (bp_given_surface){0};
   }
   if (is_analytic(entity->type)) return bp_iges_analytic(reader, entity, &place->map, reach);

@@ -91,16 +91,16 @@ static bool goes_on(const bp_run *run, run_size size, const bp_run *next) {
 static bp_runs mend(bp_pool *pool, const bp_runs *runs) {
   bp_runs whole = {0};
   run_size size = {0};
-  BP_EACH(run, *runs) {
-    if (!whole.count || !goes_on(&BP_LAST(whole), size, run)) {
-      BP_PUSH(pool, whole, (bp_run){run->file, run->line, run->kind, {0}});
+  BP_EACH(piece, *runs) {
+    if (!whole.count || !goes_on(&BP_LAST(whole), size, piece)) {
+      BP_PUSH(pool, whole, (bp_run){piece->file, piece->line, piece->kind, {0}});
       size = (run_size){0};
     }
-    bp_run *last = &BP_LAST(whole);
-    int known = last->points.count;
-    bp_run_append(pool, last, run, false);
-    for (int i = known ? known : 1; i < last->points.count; i++)
-      size = (run_size){size.length + step_before(last, i), bp_max(size.longest_step, step_before(last, i))};
+    bp_run *run = &BP_LAST(whole);
+    int known = run->points.count;
+    bp_run_append(pool, run, piece, false);
+    for (int i = known ? known : 1; i < run->points.count; i++)
+      size = (run_size){size.length + step_before(run, i), bp_max(size.longest_step, step_before(run, i))};
   }
   return whole;
 }

@@ -111,7 +111,7 @@ static bp_border_edge polygon_edge(bp_stp_reader *reader, bp_stp_field first, bp
       return (bp_border_edge){.edge = *edge, .reversed = reversed};
   const bp_curve *line = bp_curve_line(brep->pool, brep->vertices.at[from].point, brep->vertices.at[to].point);
   int edge = bp_add_edge(brep, line, from, to);
-  for (int i = 0; i < BP_LENGTH(lists); i++) BP_PUSH(reader->scratch, *lists[i], edge);
+  for (int i = 0; i < 2; i++) BP_PUSH(reader->scratch, *lists[i], edge);
   return (bp_border_edge){.edge = edge, .reversed = reversed};
 }
 

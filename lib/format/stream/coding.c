@@ -108,6 +108,28 @@ static bool starts_escape(const char *text) {
          strncmp(text, "%00", 3) != 0;
 }
 
+static void begin_attribute(bp_buffer *out, const char *name) {
+  bp_buffer_text(out, " ");
+  bp_buffer_text(out, name);
+  bp_buffer_text(out, "=\"");
+}
+
+void bp_put_numbers(bp_buffer *out, const char *attribute, const double *values, int count) {
+  begin_attribute(out, attribute);
+  for (int i = 0; i < count; i++) {
+    if (i) bp_buffer_text(out, " ");
+    bp_buffer_number(out, values[i]);
+  }
+  bp_buffer_text(out, "\"");
+}
+
+void bp_put_name(bp_buffer *out, const char *attribute, const char *name) {
+  if (!name) return;
+  begin_attribute(out, attribute);
+  bp_encode_name(out, name);
+  bp_buffer_text(out, "\"");
+}
+
 void bp_encode_name(bp_buffer *out, const char *name) {
   while (*name) {
     uint32_t character = 0;

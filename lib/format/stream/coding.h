@@ -11,6 +11,11 @@ void bp_encode_doubles(bp_buffer *out, const double *values, size_t count);
 /* Replaces BYTES with the doubles in TEXT, where white space is ignored. False unless it holds just that. */
 bool bp_decode_doubles(const char *text, bp_buffer *bytes);
 
+/* Each adds an attribute, with the blank before it. Numbers are parted by blanks. */
+void bp_put_numbers(bp_buffer *out, const char *attribute, const double *values, int count);
+/* Nothing if NAME is null. */
+void bp_put_name(bp_buffer *out, const char *attribute, const char *name);
+
 /* For an attribute. A byte that XML cannot hold becomes %XX, as does a '%' that would be mistaken for that. */
 void bp_encode_name(bp_buffer *out, const char *name);
 const char *bp_decode_name(bp_pool *pool, const char *text);

@@ -2,19 +2,12 @@
 #include "format/stream/coding.h"
 #include "format/stream/fields.h"
 
-static void put_attribute(bp_buffer *out, const char *name, double value) {
-  bp_buffer_format(out, " %s=\"", name);
-  bp_buffer_number(out, value);
-  bp_buffer_text(out, "\"");
-}
-
 void bp_stream_write_grading(const bp_grading *grading, bp_buffer *out) {
   if (!grading) return;
   size_t size = (size_t)bp_volume_size(&grading->volume);
-  bp_buffer_text(out, "<field body=\"");
-  bp_encode_name(out, grading->body);
-  bp_buffer_text(out, "\"");
-  put_attribute(out, "deviation", grading->deviation);
+  bp_buffer_text(out, "<field");
+  bp_put_name(out, "body", grading->body);
+  bp_put_numbers(out, "deviation", &grading->deviation, 1);
   bp_buffer_text(out, grading->hollow ? " hollow=\"true\">\n" : ">\n");
   for (const bp_basis *basis = grading->volume.bases; basis < grading->volume.bases + 3; basis++) {
     bp_buffer_format(out, " <knots degree=\"%d\">", basis->degree);
@@ -28,7 +21,7 @@ void bp_stream_write_grading(const bp_grading *grading, bp_buffer *out) {
   bp_buffer_text(out, "</fractions>\n");
   BP_EACH(material, grading->materials) {
     bp_buffer_format(out, " <material name=\"%s\"", material->name);
-    for (int p = 0; p < BP_PROPERTY_COUNT; p++) put_attribute(out, bp_properties[p].name, material->properties[p]);
+    for (int p = 0; p < BP_PROPERTY_COUNT; p++) bp_put_numbers(out, bp_properties[p].name, &material->properties[p], 1);
     bp_buffer_text(out, "/>\n");
   }
   bp_buffer_text(out, "</field>\n");

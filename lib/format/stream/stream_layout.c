@@ -9,20 +9,6 @@ enum { LEAST_SECTION = 3, LEAST_WALL = 2 };
 static const char *const MARKS[] = {"leading", "trailing", "leading-corner", "trailing-corner", NULL};
 static const char *const END_STYLES[] = {"round", "cut", NULL};
 
-static void put_name(bp_buffer *out, const char *attribute, const char *name) {
-  if (!name) return;
-  bp_buffer_format(out, " %s=\"", attribute);
-  bp_encode_name(out, name);
-  bp_buffer_text(out, "\"");
-}
-
-static void put_gap(bp_buffer *out, const char *attribute, double gap) {
-  if (gap == 0) return;
-  bp_buffer_format(out, " %s=\"", attribute);
-  bp_buffer_number(out, gap);
-  bp_buffer_text(out, "\"");
-}
-
 static void put_section(bp_pool *scratch, bp_buffer *out, const bp_section *section) {
   double *values = BP_NEW(scratch, double, 3 * section->points.count), *next = values;
   BP_EACH(item, section->points) {
@@ -31,7 +17,7 @@ static void put_section(bp_pool *scratch, bp_buffer *out, const bp_section *sect
     *next++ = item->point.z;
   }
   bp_buffer_text(out, "  <section");
-  put_name(out, "name", section->name);
+  bp_put_name(out, "name", section->name);
   bp_buffer_text(out, "><points>");
   bp_encode_doubles(out, values, (size_t)(next - values));
   bp_buffer_text(out, "</points>");
@@ -58,14 +44,15 @@ void bp_stream_write_layout(bp_pool *scratch, const bp_layout *layout, bp_buffer
   bool gap = layout->tip_gap[0] != 0 || layout->tip_gap[1] != 0;
   if (!layout->stacks.count && !layout->hub.points.count && !layout->shroud.points.count && !gap) return;
   bp_buffer_text(out, "<layout");
-  put_gap(out, "leading-tip-gap", layout->tip_gap[0]);
-  put_gap(out, "trailing-tip-gap", layout->tip_gap[1]);
+  for (int end = 0; end < 2; end++)
+    if (layout->tip_gap[end] != 0)
+      bp_put_numbers(out, end ? "trailing-tip-gap" : "leading-tip-gap", &layout->tip_gap[end], 1);
   bp_buffer_text(out, ">\n");
   BP_EACH(stack, layout->stacks) {
     bp_buffer_text(out, " <stack");
-    put_name(out, "name", stack->name);
-    if (stack->leading != BP_END_UNKNOWN) put_name(out, "leading", END_STYLES[stack->leading - 1]);
-    if (stack->trailing != BP_END_UNKNOWN) put_name(out, "trailing", END_STYLES[stack->trailing - 1]);
+    bp_put_name(out, "name", stack->name);
+    if (stack->leading != BP_END_UNKNOWN) bp_put_name(out, "leading", END_STYLES[stack->leading - 1]);
+    if (stack->trailing != BP_END_UNKNOWN) bp_put_name(out, "trailing", END_STYLES[stack->trailing - 1]);
     bp_buffer_text(out, ">\n");
     BP_EACH(section, stack->sections) put_section(scratch, out, section);
     bp_buffer_text(out, " </stack>\n");

@@ -52,31 +52,9 @@ static void register_geometry(writer *w, const bp_brep *brep) {
 
 static void put(writer *w, const char *text) { bp_buffer_text(w->out, text); }
 
-static void begin_attribute(writer *w, const char *name) {
-  put(w, " ");
-  put(w, name);
-  put(w, "=\"");
-}
-
-static void put_name(writer *w, const char *attribute, const char *name) {
-  if (!name) return;
-  begin_attribute(w, attribute);
-  bp_encode_name(w->out, name);
-  put(w, "\"");
-}
-
-static void put_numbers(writer *w, const char *attribute, const double *values, int count) {
-  begin_attribute(w, attribute);
-  for (int i = 0; i < count; i++) {
-    if (i) put(w, " ");
-    bp_buffer_number(w->out, values[i]);
-  }
-  put(w, "\"");
-}
-
 static bool is_plus_zero(double value) { return value == 0 && !signbit(value); }
 
-static void put_number(writer *w, const char *attribute, double value) { put_numbers(w, attribute, &value, 1); }
+static void put_number(writer *w, const char *attribute, double value) { bp_put_numbers(w->out, attribute, &value, 1); }
 static void put_index(writer *w, const char *attribute, int index) { put_number(w, attribute, index + 1); }
 
 static void put_unless_zero(writer *w, const char *attribute, double value) {
@@ -84,24 +62,24 @@ static void put_unless_zero(writer *w, const char *attribute, double value) {
 }
 
 static void put_vec(writer *w, const char *attribute, bp_vec v) {
-  put_numbers(w, attribute, (double[]){v.x, v.y, v.z}, 3);
+  bp_put_numbers(w->out, attribute, (double[]){v.x, v.y, v.z}, 3);
 }
 
 static void put_colour(writer *w, bp_colour colour) {
-  if (colour.given) put_numbers(w, "colour", (double[]){colour.red, colour.green, colour.blue}, 3);
+  if (colour.given) bp_put_numbers(w->out, "colour", (double[]){colour.red, colour.green, colour.blue}, 3);
 }
 
 static void put_history(writer *w, const bp_model *model) {
   put(w, "<history>\n");
   BP_EACH(step, model->history) {
     put(w, " <step");
-    put_name(w, "program", step->program);
-    put_name(w, "version", step->version);
+    bp_put_name(w->out, "program", step->program);
+    bp_put_name(w->out, "version", step->version);
     put(w, ">");
     BP_EACH(option, step->options) {
       put(w, "<option");
-      put_name(w, "name", option->name);
-      put_name(w, "value", option->value);
+      bp_put_name(w->out, "name", option->name);
+      bp_put_name(w->out, "value", option->value);
       put(w, "/>");
     }
     put(w, "</step>\n");
@@ -149,7 +127,7 @@ static void put_points(writer *w, const bp_control *points, size_t count) {
 static void put_shape(writer *w, const bp_shape *shape) {
   if (shape->kind == BP_FREEFORM) return;
   put(w, "<shape");
-  put_name(w, "kind", bp_shape_names[shape->kind]);
+  bp_put_name(w->out, "kind", bp_shape_names[shape->kind]);
   put_vec(w, "origin", shape->origin);
   put_vec(w, "axis", shape->axis);
   put_vec(w, "reference", shape->reference);
@@ -230,8 +208,8 @@ static void put_trim(writer *w, const bp_trim *trim) {
 static void put_face(writer *w, const bp_face *face) {
   put(w, " <face");
   put_index(w, "surface", index_of(w->pool, &w->surfaces, face->surface));
-  if (face->role != BP_ROLE_NONE) put_name(w, "role", bp_role_name(face->role));
-  put_name(w, "name", face->name);
+  if (face->role != BP_ROLE_NONE) bp_put_name(w->out, "role", bp_role_name(face->role));
+  bp_put_name(w->out, "name", face->name);
   put_colour(w, face->colour);
   put(w, ">\n");
   BP_EACH(loop, face->loops) {
@@ -252,8 +230,8 @@ static void put_wire_parts(writer *w, const char *tag, const char *attribute, co
 
 static void put_body(writer *w, const bp_body *body) {
   put(w, " <body");
-  put_name(w, "name", body->name);
-  put_name(w, "kind", bp_body_kind_names[body->kind]);
+  bp_put_name(w->out, "name", body->name);
+  bp_put_name(w->out, "kind", bp_body_kind_names[body->kind]);
   put_colour(w, body->colour);
   put(w, ">\n");
   BP_EACH(shell, body->shells) {
@@ -275,7 +253,7 @@ void bp_stream_write(bp_pool *scratch, const bp_model *model, bp_buffer *out) {
   register_geometry(&w, &model->brep);
   put(&w, BP_STREAM_START);
   put_number(&w, "version", BP_STREAM_VERSION);
-  put_name(&w, "name", model->name);
+  bp_put_name(out, "name", model->name);
   put(&w, ">\n");
   put_history(&w, model);
   put_row(&w, &model->row);
