@@ -4,7 +4,7 @@
 #include "base/number.h"
 #include "brep/measure.h"
 #include "format/iges/iges_write_geometry.h"
-
+#include "support/exported.h"
 #include "support/stacks.h"
 
 #include <stdlib.h>
@@ -95,9 +95,7 @@ static void assert_chart(const sheet *file, const bp_brep *brep, const bp_face *
 
 static void assert_every_chart(unit *u) {
   bp_brep *brep = &u->model->brep;
-  bp_affine askew = bp_affine_rotation(bp_xyz(9, 0, 0), bp_unit(bp_xyz(1, -2, 3)), 2);
-  bp_brep_transform(brep, &askew);
-  bp_measure_gaps(u->context, brep, NULL);
+  bp_set_askew(u);
   BP_EACH(face, brep->faces)
     for (int way = 0; way < 3; way++) {
       sheet file = {u->pool, bp_iges_out_new(u->pool, 25.4)};
@@ -117,22 +115,7 @@ static void whole_turns(void **state) {
 
 static void part_turns_and_whole_tubes(void **state) {
   unit *u = *state;
-  bp_brep whole = {.pool = u->pool};
-  bp_add_chessman(u->context, &whole, false);
-  bp_add_chessman(u->context, &whole, true);
-  BP_EACH(face, whole.faces) {
-    bp_shape shape = face->surface->shape;
-    if (shape.kind == BP_PLANE) continue;
-    const bp_curve *profile = bp_surface_iso(u->pool, face->surface, BP_ALONG_V, 2);
-    bp_surface *part = bp_surface_revolve(u->pool, profile, shape.origin, shape.axis, -4, -1.5);
-    part->shape = shape;
-    bp_add_whole_face(&u->model->brep, part, 1e-9);
-  }
-  const bp_curve *tube =
-      bp_curve_arc(u->pool, bp_xyz(5, 0, 0), bp_xyz(2, 0, 0), bp_xyz(0, 0, -2), 2.5, 2.5 + 2 * BP_PI);
-  bp_surface *torus = bp_surface_revolve(u->pool, tube, bp_xyz(0, 0, 0), bp_xyz(0, 0, 1), 0, 5);
-  torus->shape = (bp_shape){BP_TORUS, .axis = {0, 0, 1}, .reference = {1, 0, 0}, .radius = 5, .minor_radius = 2};
-  bp_add_whole_face(&u->model->brep, torus, 1e-9);
+  bp_add_part_turns(u);
   assert_every_chart(u);
 }
 

@@ -3,6 +3,7 @@
 #include "brep/measure.h"
 #include "format/iges/iges_read.h"
 #include "format/iges/iges_write.h"
+#include "support/exported.h"
 #include "support/stacks.h"
 
 #include <stdlib.h>
@@ -25,8 +26,7 @@ static const char *written(unit *u, bp_iges_write_options options) {
 
 static const bp_model *read_back(unit *u, bp_iges_write_options options) {
   const char *text = written(u, options);
-  bp_model *model = BP_NEW(u->pool, bp_model, 1);
-  model->pool = model->brep.pool = u->pool;
+  bp_model *model = bp_spare_model(u);
   assert_ok(u->context, bp_iges_read(u->context, u->pool, "written.igs", text, strlen(text), model));
   return model;
 }
@@ -68,17 +68,10 @@ static void lines_are_numbered_and_counted(void **state) {
 static void shapes_come_back_as_what_they_were(void **state) {
   unit *u = *state;
   const char *units[] = {"mm", "um", "cm", "m", "mil", "in", "ft"};
-  const bp_brep *brep = &u->model->brep;
   double volume = bp_add_chessman(u->context, &u->model->brep, false);
   bp_add_chessman(u->context, &u->model->brep, true);
-  for (int i = 0; i < BP_LENGTH(units); i++) {
-    const bp_brep *back = &read_back(u, (bp_iges_write_options){.units = units[i]})->brep;
-    assert_int_equal(back->bodies.count, 2);
-    assert_int_equal(back->faces.count, brep->faces.count);
-    BP_EACH(body, back->bodies) assert_close(bp_body_extent(u->context, back, body).volume, volume, 1e-8);
-    for (int k = 0; k < back->faces.count; k++)
-      assert_int_equal(back->faces.at[k].surface->shape.kind, brep->faces.at[k].surface->shape.kind);
-  }
+  for (int i = 0; i < BP_LENGTH(units); i++)
+    assert_same_chessmen(u, &read_back(u, (bp_iges_write_options){.units = units[i]})->brep, volume);
   const char *text = written(u, (bp_iges_write_options){0});
   const int types[][2] = {{186, 2}, {190, 2}, {192, 2}, {194, 4}, {196, 2}, {198, 2}, {120, 2}, {128, 0}};
   for (int i = 0; i < BP_LENGTH(types); i++) assert_int_equal(count_entities(text, types[i][0]), types[i][1]);
@@ -119,32 +112,11 @@ static void trimmed_surfaces_face_outward(void **state) {
 
 static void names_roles_and_colours_survive(void **state) {
   unit *u = *state;
-  bp_brep *brep = &u->model->brep;
-  const char *names[] = {"Saugseite, 3H;x", "Лопатка 叶片", "100%41",
-                         "spaced out",      NULL,           bp_format(u->pool, "%0300d,;", 7)};
-  for (int i = 0; i < BP_ROLE_COUNT; i += 7) bp_add_chessman(u->context, brep, false);
-  for (int i = 0; i < brep->faces.count; i++) {
-    brep->faces.at[i].name = names[i % BP_LENGTH(names)];
-    brep->faces.at[i].role = (bp_role)(i % BP_ROLE_COUNT);
-    brep->faces.at[i].colour = (bp_colour){i % 3 > 0, i / 32.0, 0.25, 1};
-  }
-  for (int i = 0; i < brep->bodies.count; i++) brep->bodies.at[i].name = names[i];
-  brep->bodies.at[1].colour = (bp_colour){true, 0.5, 0, 0.75};
-  u->model->name = bp_format(u->pool, "Läufer;%080d", 1);
+  bp_add_labelled_chessmen(u);
   for (bp_iges_form form = BP_IGES_SOLID; form <= BP_IGES_TRIMMED; form++) {
     for (const char *at = written(u, (bp_iges_write_options){.form = form}); *at; at++)
       assert_true(*at == '\n' || (*at >= ' ' && *at <= '~'));
-    const bp_model *back = read_back(u, (bp_iges_write_options){.form = form});
-    assert_string_equal(back->name, u->model->name);
-    assert_int_equal(back->brep.bodies.count, brep->bodies.count);
-    for (int i = 0; i < brep->bodies.count; i++) assert_string_equal(back->brep.bodies.at[i].name, names[i]);
-    assert_near(back->brep.bodies.at[1].colour.blue, 0.75, 1e-15);
-    for (int i = 0; i < brep->faces.count; i++) {
-      const bp_face *was = &brep->faces.at[i], *is = &back->brep.faces.at[i];
-      assert_string_equal(is->name ? is->name : "none", was->name ? was->name : "none");
-      assert_int_equal(is->role, was->role);
-      if (was->colour.given) assert_near(is->colour.red, was->colour.red, 1e-15);
-    }
+    assert_same_labels(read_back(u, (bp_iges_write_options){.form = form}), u->model);
   }
 }
 

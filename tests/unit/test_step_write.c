@@ -5,10 +5,9 @@
 #include "brep/edge_split.h"
 #include "brep/measure.h"
 #include "format/gmsh/gmsh_periodic.h"
-#include "format/iges/iges_read.h"
-#include "format/iges/iges_write.h"
 #include "format/step/step_read.h"
 #include "format/step/write_step.h"
+#include "support/exported.h"
 #include "support/shapes.h"
 #include "support/stacks.h"
 
@@ -23,25 +22,11 @@ static const char *written(unit *u, const char *units) {
   return file.bytes;
 }
 
-static bp_model *empty_model(unit *u) {
-  bp_model *model = BP_NEW(u->pool, bp_model, 1);
-  model->pool = model->brep.pool = u->pool;
-  return model;
-}
-
 static const bp_model *through_step(unit *u, const char *units) {
   const char *text = written(u, units);
   for (const char *at = text; *at; at++) assert_true(*at == '\n' || (*at >= ' ' && *at <= '~'));
-  bp_model *model = empty_model(u);
+  bp_model *model = bp_spare_model(u);
   assert_ok(u->context, bp_step_file_read(u->context, u->pool, "written.stp", text, strlen(text), model));
-  return model;
-}
-
-static const bp_model *through_iges(unit *u) {
-  bp_buffer file = {0};
-  bp_model *model = empty_model(u);
-  assert_ok(u->context, bp_iges_write(u->context, u->pool, u->model, &(bp_iges_write_options){0}, &file));
-  assert_ok(u->context, bp_iges_read(u->context, u->pool, "written.igs", file.bytes, file.size, model));
   return model;
 }
 
@@ -117,9 +102,7 @@ static bp_vec surface_point(bp_pool *pool, const entity *item, bp_vec uv) {
 static int assert_curves_agree(unit *u) {
   bp_brep *brep = &u->model->brep;
   bp_brep_compact(brep);
-  bp_affine askew = bp_affine_rotation(bp_xyz(9, 0, 0), bp_unit(bp_xyz(1, -2, 3)), 2);
-  bp_brep_transform(brep, &askew);
-  bp_measure_gaps(u->context, brep, NULL);
+  bp_set_askew(u);
   int edges = 0, circles = 0;
   for (const entity *item = parse(u->pool, written(u, "in")); item->text; item++) {
     if (!is_a(item, "SURFACE_CURVE") && !is_a(item, "SEAM_CURVE")) continue;
@@ -147,34 +130,9 @@ static void parameter_curves_on_whole_turns(void **state) {
   assert_int_equal(assert_curves_agree(u), 16);
 }
 
-static void add_sheet(bp_brep *brep, const bp_surface *surface) {
-  int face = bp_add_whole_face(brep, surface, 1e-9);
-  bp_body *sheet = bp_add_body(brep, "patch", BP_SHEET);
-  BP_PUSH(brep->pool, sheet->shells.at[0], {face, face % 2});
-}
-
 static void parameter_curves_on_part_turns_and_tubes(void **state) {
   unit *u = *state;
-  bp_brep whole = {.pool = u->pool}, *brep = &u->model->brep;
-  bp_add_chessman(u->context, &whole, false);
-  bp_add_chessman(u->context, &whole, true);
-  BP_EACH(face, whole.faces) {
-    bp_shape shape = face->surface->shape;
-    if (shape.kind == BP_PLANE) continue;
-    const bp_curve *profile = bp_surface_iso(u->pool, face->surface, BP_ALONG_V, 2);
-    bp_surface *piece = bp_surface_revolve(u->pool, profile, shape.origin, shape.axis, -4, -1.5);
-    piece->shape = shape;
-    add_sheet(brep, piece);
-  }
-  const double tubes[][3] = {{5, 2.5, 2.5 + 2 * BP_PI}, {1, -1, 2}}; /* the major radius, and the profile's angles */
-  for (int i = 0; i < BP_LENGTH(tubes); i++) {
-    const bp_curve *tube =
-        bp_curve_arc(u->pool, bp_xyz(tubes[i][0], 0, 0), bp_xyz(2, 0, 0), bp_xyz(0, 0, -2), tubes[i][1], tubes[i][2]);
-    bp_surface *torus = bp_surface_revolve(u->pool, tube, bp_xyz(0, 0, 0), bp_xyz(0, 0, 1), 0, 5);
-    torus->shape =
-        (bp_shape){BP_TORUS, .axis = {0, 0, 1}, .reference = {1, 0, 0}, .radius = tubes[i][0], .minor_radius = 2};
-    add_sheet(brep, torus);
-  }
+  bp_add_part_turns(u);
   assert_true(assert_curves_agree(u) > 0);
   assert_contains(written(u, NULL), "=DEGENERATE_TOROIDAL_SURFACE(");
 }
@@ -182,62 +140,17 @@ static void parameter_curves_on_part_turns_and_tubes(void **state) {
 static void shapes_come_back_as_what_they_were(void **state) {
   unit *u = *state;
   const char *units[] = {"mm", "um", "cm", "m", "mil", "in", "ft"};
-  const bp_brep *brep = &u->model->brep;
   double volume = bp_add_chessman(u->context, &u->model->brep, false);
   bp_add_chessman(u->context, &u->model->brep, true);
-  for (int i = 0; i < BP_LENGTH(units); i++) {
-    const bp_brep *back = &through_step(u, units[i])->brep;
-    assert_int_equal(back->bodies.count, 2);
-    assert_int_equal(back->faces.count, brep->faces.count);
-    BP_EACH(body, back->bodies) assert_close(bp_body_extent(u->context, back, body).volume, volume, 1e-8);
-    for (int k = 0; k < back->faces.count; k++)
-      assert_int_equal(back->faces.at[k].surface->shape.kind, brep->faces.at[k].surface->shape.kind);
-  }
+  for (int i = 0; i < BP_LENGTH(units); i++) assert_same_chessmen(u, &through_step(u, units[i])->brep, volume);
 }
 
-static void assert_same_labels(const bp_model *back, const bp_model *model) {
-  const bp_brep *brep = &model->brep;
-  assert_string_equal(back->name, model->name);
-  assert_int_equal(back->brep.bodies.count, brep->bodies.count);
-  assert_int_equal(back->brep.faces.count, brep->faces.count);
-  for (int i = 0; i < brep->bodies.count; i++) {
-    assert_string_equal(back->brep.bodies.at[i].name, brep->bodies.at[i].name);
-    assert_near(back->brep.bodies.at[i].colour.blue, brep->bodies.at[i].colour.blue, 1e-15);
-  }
-  for (int i = 0; i < brep->faces.count; i++) {
-    const bp_face *was = &brep->faces.at[i], *is = &back->brep.faces.at[i];
-    assert_string_equal(is->name ? is->name : "none", was->name ? was->name : "none");
-    assert_int_equal(is->role, was->role);
-    if (was->colour.given) assert_near(is->colour.red, was->colour.red, 1e-15);
-  }
-}
-
-static void names_roles_and_colours_survive_in_both_formats(void **state) {
+static void names_roles_and_colours_survive(void **state) {
   unit *u = *state;
-  bp_brep *brep = &u->model->brep;
-  const char *names[] = {"it's \"x\"', y');",
-                         "C:\\X2\\0041\\X0\\",
-                         "Лопатка 叶片 \xF0\x9F\x8C\x80é",
-                         "/* #1=%s */",
-                         "hub",
-                         "tip:1",
-                         ":",
-                         "hubcap",
-                         NULL};
-  for (int i = 0; i < 4; i++) bp_add_chessman(u->context, brep, false);
-  for (int i = 0; i < brep->faces.count; i++) {
-    int with_role = i - BP_LENGTH(names);
-    brep->faces.at[i].name = names[i % BP_LENGTH(names)];
-    brep->faces.at[i].role = with_role < 0 ? BP_ROLE_NONE : (bp_role)(with_role % BP_ROLE_COUNT);
-    brep->faces.at[i].colour = (bp_colour){i % 3 > 0, i / 32.0, 0.25, 1};
-  }
-  for (int i = 0; i < brep->bodies.count; i++) brep->bodies.at[i].name = names[i];
-  brep->bodies.at[1].colour = (bp_colour){true, 0.5, 0, 0.75};
-  u->model->name = "Läufer 'A\\B'";
-  assert_contains(written(u, NULL), "PRODUCT('L\\X2\\00E4\\X0\\ufer ''A\\\\B''',");
+  bp_add_labelled_chessmen(u);
+  assert_contains(written(u, NULL), "PRODUCT('L\\X2\\00E4\\X0\\ufer ''A\\\\B'';");
   assert_contains(written(u, NULL), "\\X4\\0001F300\\X0\\\\X2\\00E9\\X0\\'");
   assert_same_labels(through_step(u, NULL), u->model);
-  assert_same_labels(through_iges(u), u->model);
 }
 
 static void solids_sheets_and_wires_share_a_file(void **state) {
@@ -310,7 +223,7 @@ static void periodic_sides_are_divided_alike(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       UNIT_TEST(parameter_curves_on_whole_turns),      UNIT_TEST(parameter_curves_on_part_turns_and_tubes),
-      UNIT_TEST(shapes_come_back_as_what_they_were),   UNIT_TEST(names_roles_and_colours_survive_in_both_formats),
+      UNIT_TEST(shapes_come_back_as_what_they_were),   UNIT_TEST(names_roles_and_colours_survive),
       UNIT_TEST(solids_sheets_and_wires_share_a_file), UNIT_TEST(periodic_sides_are_divided_alike),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
