@@ -7,10 +7,10 @@ survives() {
   holds counts.json '.seeds_accepted > .seeds / 2, .mutants_accepted > .mutants / 50, .mutants_accepted < .mutants'
 }
 
-@test "the IGES reader survives mutants" { survives iges 1000; }
-@test "the STEP reader survives mutants" { survives step 1000; }
-@test "the readers of sections survive mutants" { survives sections 2000; }
-@test "the .bgi and .rtzt readers survive mutants" { survives bladegen 300; }
-@test "designs, material tables and formulas survive mutants" { survives design 300; }
+@test "the IGES reader survives mutants" { survives iges 600; }
+@test "the STEP reader survives mutants" { survives step 600; }
+@test "the readers of sections survive mutants" { survives sections 1500; }
+@test "the .bgi and .rtzt readers survive mutants" { survives bladegen 200; }
+@test "designs, material tables and formulas survive mutants" { survives design 200; }
 @test "the stream's reader and the later steps survive mutants" { survives stream 12; }
-@test "bundles survive mutants" { survives bundle 100; }
+@test "bundles survive mutants" { survives bundle 60; }

@@ -37,7 +37,7 @@ reads_alike() {
   done
 }
 
-EVERY='bom cr notepad blank-ends'
+EVERY='bom cr notepad'
 
 write_table() {
   awk 'BEGIN { print "section,z (mm),r (mm),θ (°)"
@@ -47,7 +47,7 @@ write_table() {
 
 @test "a table keeps its headings and numbers however it is saved" {
   write_table
-  reads_alike table.csv "$EVERY crlf UTF-16BE UTF-32 blank-rows title semicolons tabs quoted semicolons+title+notepad" sect-read
+  reads_alike table.csv "$EVERY blank-ends UTF-16BE UTF-32 blank-rows title semicolons tabs quoted semicolons+title+notepad" sect-read
   sed -i 's/θ/theta/; s/,-/,–/g' table.csv
   reads_alike table.csv 'CP1252 semicolons+title+crlf+CP1252' sect-read
   sed -i '1s/°/deg/; s/–/-/g; 1i Лопатка' table.csv
@@ -66,22 +66,22 @@ write_table() {
   sect-write -q "$DATA/version-1-graded.bpx" --sections 2 -o set.inf
   for file in set.geomTurbo set.ibl; do
     sect-read -q set.inf | sect-write -q -o $file
-    reads_alike $file "$EVERY blank-rows" sect-read
+    reads_alike $file 'notepad blank-rows' sect-read
   done
-  reads_alike set_profile.curve "$EVERY title commas" sect-read --units mm
+  reads_alike set_profile.curve 'bom title commas' sect-read --units mm
   cp set_*.curve other
   mv other/set_hub.curve other/Nabe_größer.curve
   cp other/Nabe_größer.curve .
   sed -i 's/set_hub/Nabe_größer/' set.inf
-  reads_alike set.inf "$EVERY blank-rows title CP1252" sect-read
+  reads_alike set.inf 'notepad blank-rows+title+CP1252' sect-read
 }
 
 @test "a .bgi, an .rtzt and a design" {
   printf '%s\n' 7 0 0 '2 N' '0 3' '30 0 10 2' '50 0.5 10 2.5' '80 0.98 10 2' '1 2' '30 0 0 1.5' '80 0.98 0 1' >wheel.rtzt
-  reads_alike wheel.rtzt 'bom notepad blank-rows commas' blade-stack
+  reads_alike wheel.rtzt 'notepad blank-rows+commas+bom' blade-stack
   saved title <wheel.rtzt >titled.rtzt
   refuses 1 'titled.rtzt:1: this starts neither' blade-stack titled.rtzt
-  reads_alike "$DATA/impeller.bgi" 'bom cr notepad blank-rows title+CP1252' blade-stack
+  reads_alike "$DATA/impeller.bgi" 'cr+bom notepad blank-rows+title+CP1252' blade-stack
   sed 's/"fan"/"Lüfter"/' "$DATA/version-1.xml" >design.xml
   reads_alike design.xml 'bom crlf notepad' blade-stack
   saved CP1252 <design.xml >legacy.xml

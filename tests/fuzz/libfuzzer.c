@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/time.h>
-#include <time.h>
+#include <sys/times.h>
 #include <unistd.h>
 
 enum { MOST_SECONDS_AN_INPUT = 5, ONE_FRESH_IN = 32 };
@@ -40,6 +40,12 @@ static void set_time_limit(int seconds) {
   setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = seconds}, NULL);
 }
 
+static long seconds_spent(void) {
+  struct tms spent;
+  times(&spent);
+  return (spent.tms_utime + spent.tms_stime + spent.tms_cutime + spent.tms_cstime) / sysconf(_SC_CLK_TCK);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   const char *seconds = getenv("BP_FUZZ_SECONDS");
   bp_pool *pool = bp_pool_new(NULL);
@@ -48,7 +54,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   fuzz_run(chosen_target(), &input);
   set_time_limit(0);
   bp_pool_free(&pool);
-  if (seconds && clock() / CLOCKS_PER_SEC >= strtol(seconds, NULL, 10)) (void)raise(SIGUSR1); /* ends the run */
+  if (seconds && seconds_spent() >= strtol(seconds, NULL, 10)) (void)raise(SIGUSR1); /* ends the run */
   return 0;
 }
 

@@ -168,7 +168,7 @@ static void change_page(const mutation *job) {
   size_t at = below(job, job->text->size), size = job->text->size;
   for (int tries = 0; tries < 1000 && !job->text->bytes[at]; tries++) at = below(job, size);
   at -= at > 0 && below(job, 4) == 0;
-  int old = job->text->bytes[at],
+  int old = (unsigned char)job->text->bytes[at],
       values[] = {0, 0xff, old + 1, old - 1, old ^ 1 << below(job, 8), (int)below(job, 256)};
   replace(job, (span){at, at + 1}, &(char){(char)values[below(job, BP_LENGTH(values))]}, 1);
 }
@@ -181,7 +181,8 @@ void fuzz_mutate(bp_buffer *text, const bp_buffer *donor, uint64_t *seed) {
                                                       borrow_line,        borrow_group,       borrow_group,
                                                       insert_line,        drop_piece,         drop_piece,
                                                       repeat_piece,       set_byte,           cut_off};
-  mutation job = {text, donor, seed};
+  mutation job = {.text = text, .donor = donor};
+  job.seed = seed;
   if (bp_is_database(text->bytes, text->size))
     change_page(&job);
   else if (text->size > 0 && donor->size > 0)

@@ -113,6 +113,7 @@ static void add_bundles(sowing *job) {
 fuzz_inputs fuzz_seeds(bp_pool *pool, const fuzz_target *target) {
   sowing job = {bp_context_new(), pool, target, {0}};
   add_listed(&job);
+  if (!job.seeds.at) abort();
   if (strcmp(target->name, "iges") == 0) {
     add_written(&job, &bp_iges_write_step, "solid");
     add_written(&job, &bp_iges_write_step, "trimmed");

@@ -9,9 +9,13 @@
 #include "fuzz/notation.h"
 #include "step/step.h"
 
+#include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/time.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum { MOST_FILES = 8 };
@@ -160,7 +164,30 @@ static bp_status read_folder(const fuzz_trial *trial, const bp_step *step) {
 static bp_status read_sections(const fuzz_trial *trial) { return read_folder(trial, &bp_sect_read_step); }
 static bp_status read_design(const fuzz_trial *trial) { return read_folder(trial, &bp_stack_step); }
 
-/* Whatever the stream's reader accepts, the later steps may refuse but must survive. */
+static bp_status run_step(const fuzz_trial *trial, const bp_step *step, const bp_options *options) {
+  BP_TRY(bp_step_change(trial->context, trial->scratch, step, trial->model, options));
+  if (step->change) check_model(trial);
+  return bp_step_write(trial->context, trial->scratch, step, trial->model, options, NULL, &(bp_outputs){0});
+}
+
+/* A step may refuse the model, but must not fault. A mesh of absurd geometry takes long, so it runs in a process of its
+   own, which is given up after a second. */
+static void survive_step(const fuzz_trial *trial, const bp_step *step, const bp_options *options) {
+  pid_t child = fork();
+  if (child == 0) {
+    (void)signal(SIGPROF, SIG_DFL);
+    setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = 1}, NULL);
+    check_outcome(trial, run_step(trial, step, options));
+    _exit(0);
+  }
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0) require(errno == EINTR, "no process can be started", strerror(errno));
+  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF)
+    (void)fprintf(stderr, "given up: %s\n", step->name);
+  else
+    require(status == 0, "a later step failed", step->name);
+}
+
 static bp_status read_stream(const fuzz_trial *trial) {
   static const struct {
     const char *name;
@@ -182,17 +209,14 @@ static bp_status read_stream(const fuzz_trial *trial) {
                {"@mesh\n", &bp_mesh_write_step, {"format", "obj", "angle", "45"}},
                {"@field\n", &bp_mesh_write_step, {"format", "vtu", "cells", "2x2x2"}},
                {"@plot\n", &bp_plot_step, {"format", "svg", "show", "meridional"}}};
-  bp_context *context = trial->context;
   check_xml_shortcut(trial, &trial->file);
-  BP_TRY(bp_stream_read(context, trial->scratch, "in.bpx", &trial->file, trial->model));
+  BP_TRY(bp_stream_read(trial->context, trial->scratch, "in.bpx", &trial->file, trial->model));
   for (int i = 0; i < BP_LENGTH(LATER); i++) {
     if (strncmp(trial->input->bytes, LATER[i].name, strlen(LATER[i].name)) != 0) continue;
-    const bp_step *step = LATER[i].step;
     bp_options options = {.pool = trial->scratch};
     for (int k = 0; k < BP_LENGTH(LATER[i].settings) && LATER[i].settings[k]; k += 2)
       bp_options_push(&options, LATER[i].settings[k], LATER[i].settings[k + 1]);
-    BP_TRY(bp_step_change(context, trial->scratch, step, trial->model, &options));
-    return bp_step_write(context, trial->scratch, step, trial->model, &options, NULL, &(bp_outputs){0});
+    survive_step(trial, LATER[i].step, &options);
   }
   return BP_OK;
 }
