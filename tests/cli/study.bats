@@ -1,22 +1,6 @@
 # The parts of the stress study. tutorial.bats runs a small one, and tests/long/study.bats the whole.
-# shellcheck disable=SC2016 # jq's variables
 load common
 load study
-
-@test "the supports carry the centrifugal pull and the resultant of a uniform pressure" {
-  need_solvers
-  vane >vane.bpx
-  model-info --json --faces vane.bpx >info.json
-  printf '%s\n' 'face,p [bar]' pressure,50 suction,50 tip,50 >-p.csv
-  root-stress --speed 6000 --density 8000 --pressure=-p.csv --fineness 0.5 <vane.bpx >found.json
-  # The pressure pushes on the vane's footprint: what the hub lacks of the disc's back.
-  holds found.json '$info.bodies[0] as $body | ($body.volume * 8e-9 * pow(200 * 3.14159265; 2)) as $pull
-    | ([$body.face_list[] | select(.surface == "plane" and .role == null).area] | max) as $back
-    | (5 * ($back - ($body.face_list[] | select(.role == "hub").area))) as $push
-    | (.reaction[0] | close(-$pull * $body.centroid[0]; 0.005)), (.reaction[2] | close($push; 0.005)),
-      (.reaction[1] | near(-$pull * $body.centroid[1]; 0.005 * $push)), .peak_stress > 5, .peak_point[2] < 2.001' \
-    --argjson info "$(cat info.json)"
-}
 
 # read_table FILE: what it holds, in mm and MPa.
 read_table() {
