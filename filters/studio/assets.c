@@ -8,9 +8,9 @@
 
 /* clang-format off */
 #define PAGE_FILES(X) \
-  X(camera, js) X(client, js) X(dom, js) X(editor, js) X(handles, js) X(icon, svg) X(index, html) X(main, js) \
-  X(materials, js) X(overlay, js) X(panel, js) X(plot, js) X(scene, js) X(space, js) X(style, css) X(ticks, js) \
-  X(types, js) X(viewer, js)
+  X(camera, js) X(client, js) X(decoder, js) X(dom, js) X(editor, js) X(handles, js) X(icon, svg) X(index, html) \
+  X(main, js) X(materials, js) X(overlay, js) X(panel, js) X(plot, js) X(scene, js) X(space, js) X(style, css) \
+  X(ticks, js) X(types, js) X(viewer, js)
 
 #define EMBED(stem, extension) \
   __asm__(".pushsection .rodata\n" \

@@ -1,14 +1,23 @@
 # blade-studio's page in headless Chromium; the scenarios are in tests/studio. $BP_CHROMIUM names another browser.
 load common
 
+setup_file() {
+  cd "$BATS_FILE_TMPDIR" || return
+  if is_sanitized; then
+    echo 'the page is the same in every build' >skipped
+  elif ! command -v "${BP_CHROMIUM:-chromium}" >/dev/null || ! command -v node >/dev/null; then
+    echo 'no Chromium, or no node' >skipped
+  elif ! "$SOURCE/tests/studio/install"; then
+    echo 'the npm packages cannot be installed' >skipped
+  else
+    cp "$SOURCE/contrib/examples/fan/fan.xml" .
+    timeout 800 node "$SOURCE/tests/studio/scenarios.js" 3>&-
+  fi
+}
+
 scenario() {
-  ! is_sanitized || skip "the page is the same in every build"
-  command -v "${BP_CHROMIUM:-chromium}" >/dev/null || skip "no Chromium"
-  command -v node >/dev/null || skip "no node"
-  "$SOURCE/tests/studio/install" || skip "the npm packages cannot be installed"
-  cp "$SOURCE/contrib/examples/fan/fan.xml" original.xml
-  cat original.xml >fan.xml
-  HOME=$PWD timeout 600 node "$SOURCE/tests/studio/scenarios.js" "$1" 3>&-
+  [ ! -e "$BATS_FILE_TMPDIR/skipped" ] || skip "$(cat "$BATS_FILE_TMPDIR/skipped")"
+  diff - "$BATS_FILE_TMPDIR/$1/verdict" <<<passed
 }
 
 @test "a drag in each editor, typed values, undo and save give blade-stack that design" { scenario editors; }

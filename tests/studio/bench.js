@@ -30,7 +30,7 @@ function watchDrags() {
   );
 }
 
-const browser = await launch({ webgl: false });
+const browser = await launch();
 const studio = await Studio.open(browser, design);
 const { page, server } = studio;
 const [x, y] = await studio.placeOf('thickness', 'max');
@@ -38,21 +38,25 @@ const [ours, peers] = [[], []];
 await page.evaluate(watchDrags);
 await page.mouse.move(x, y);
 await page.mouse.down();
-const before = processorTime(server.pid);
+const devtools = await browser.newCDPSession(page);
+await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
+const pageTime = async () =>
+  1000 * (await devtools.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration').value;
+const before = [processorTime(server.pid), await pageTime()];
 for (let round = 0; round < rounds; round++) {
   await page.mouse.move(x, y + 5 + (round % 30));
   ours.push(await page.evaluate(() => window.dragTime));
-  if (await studio.text('#thickness .fault')) throw new Error(await studio.text('#thickness .fault'));
   await studio.drawn();
   const pipeline = `blade-stack '${design}' | skin-fair -q | mesh-write -q --format glb >/dev/null`;
   peers.push(Number(shell(`s=\${EPOCHREALTIME/./}; ${pipeline} && echo $((\${EPOCHREALTIME/./} - s))`)) / 1000);
 }
-const used = (processorTime(server.pid) - before) / rounds;
+const used = [processorTime(server.pid), await pageTime()].map((time, i) => ((time - before[i]) / rounds).toFixed(1));
+const fault = await studio.text('#thickness .fault');
+if (fault || (await page.isHidden('#unsaved'))) throw new Error(`the drag changed nothing: ${fault}`);
 await studio.close();
 await browser.close();
 
 const [our, peer] = [median(ours), median(peers)];
-console.log(
-  `drag to new geometry in the page: ${our.toFixed(1)} ms, of which ${used.toFixed(1)} ms of the server's processor time;`,
-  `blade-stack | skin-fair | mesh-write: ${peer.toFixed(1)} ms; ratio ${(peer / our).toFixed(2)}`,
-);
+console.log(`drag to new geometry in the page: ${our.toFixed(1)} ms`);
+console.log(`  processor time for each: ${used[0]} ms in the server, ${used[1]} ms in the page`);
+console.log(`  blade-stack | skin-fair | mesh-write: ${peer.toFixed(1)} ms, ratio ${(peer / our).toFixed(2)}`);

@@ -1,11 +1,12 @@
-// node scenarios.js NAME: works the page in a folder that holds fan.xml, and checks what the other programs make of
-// the result. tests/cli/blade-studio-page.bats runs each.
+// node scenarios.js [NAME...], in a folder that holds fan.xml: each scenario works the page in a folder of its name,
+// checks what the other programs make of the result, and leaves its verdict there. They share one browser, which
+// takes as long to start as one of them to run.
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { field, launch, shell, Studio } from './studio.js';
 
-const SMALL = { width: 1000, height: 560 };
+const DRAWN = { webgl: true, viewport: { width: 1000, height: 560 } };
 
 const read = (file) => readFileSync(file, 'utf8');
 const stacked = (file) => JSON.parse(shell(`blade-stack ${file} --report - -o /dev/null`)).sections;
@@ -158,7 +159,7 @@ const isDark = (red, green, blue) => Math.max(red, green, blue) < 70;
 const isViolet = (red, green, blue) => blue > green + 50 && red > green + 10;
 
 async function shading(browser) {
-  const studio = await Studio.open(browser, 'fan.xml', SMALL);
+  const studio = await Studio.open(browser, 'fan.xml', DRAWN);
   for (const layer of ['row', 'hub', 'curves', 'edges']) await studio.click(`#layers [value=${layer}]`);
   const [suction, ...others] = await count(studio, isBlue, isGold, isDark, isRed);
   assert.ok(suction > 5000);
@@ -178,7 +179,7 @@ async function shading(browser) {
 
 async function viewer(browser) {
   shell('blade-stack fan.xml | skin-fair -q | hom-diffuse -q --fix root:1 --fix tip:0 -o fan.bpdb:graded');
-  const studio = await Studio.open(browser, 'fan.bpdb:graded', SMALL);
+  const studio = await Studio.open(browser, 'fan.bpdb:graded', DRAWN);
   assert.match(await studio.text('#bodies'), /^bladesolid, 4 faces, 4238\d.\d mm³0 free edges$/);
   assert.deepEqual((await studio.page.locator('#roles li').allTextContents()).sort(), [
     'pressure',
@@ -200,14 +201,19 @@ async function viewer(browser) {
   await studio.close();
 }
 
-const SCENARIOS = { editors, refusals, shading, viewer };
-const scenario = SCENARIOS[process.argv[2]];
-const chromium = await launch({ webgl: [shading, viewer].includes(scenario) });
-try {
-  await scenario(chromium);
-} catch (error) {
-  console.error(error);
-  process.exitCode = 1;
+const top = process.cwd();
+const chromium = await launch();
+for (const scenario of [editors, refusals, shading, viewer]) {
+  if (process.argv.length > 2 && !process.argv.includes(scenario.name)) continue;
+  mkdirSync(`${top}/${scenario.name}`);
+  process.chdir(`${top}/${scenario.name}`);
+  for (const copy of ['fan.xml', 'original.xml']) writeFileSync(copy, read(`${top}/fan.xml`));
+  try {
+    await scenario(chromium);
+    writeFileSync('verdict', 'passed\n');
+  } catch (error) {
+    writeFileSync('verdict', `${error.stack}\n`);
+  }
 }
 await chromium.close();
 process.exit();

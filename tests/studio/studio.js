@@ -10,12 +10,16 @@ const PATIENCE = 120_000; // ms; other tests share the machine
 /** Runs a command line, and returns what it printed. */
 export const shell = (command) => execFileSync('bash', ['-o', 'pipefail', '-c', command], { encoding: 'utf8' });
 
-/** WebGL in software takes most of the time, so it is off unless it is wanted. */
-export function launch({ webgl }) {
-  const drawing = webgl ? ['--use-angle=swiftshader'] : ['--disable-gpu', '--disable-software-rasterizer'];
-  return chromium.launch({
+export function launch() {
+  return chromium.launchPersistentContext('', {
     executablePath: shell('command -v "${BP_CHROMIUM:-chromium}"').trim(),
-    args: [...drawing, '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+    args: [
+      '--use-angle=swiftshader',
+      '--disable-gpu-compositing',
+      '--disable-gpu-rasterization',
+      '--disable-quic',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+    ],
     timeout: PATIENCE,
   });
 }
@@ -24,13 +28,15 @@ export class Studio {
   /** Errors of the page, and requests that left its server. */
   mishaps = [];
 
-  static async open(browser, input, viewport = { width: 1366, height: 768 }) {
+  /** WebGL in software is slow, so the page gets none unless it is to draw. */
+  static async open(browser, input, { webgl = false, viewport = { width: 1366, height: 768 } } = {}) {
     const studio = new Studio();
     studio.server = spawn('blade-studio', ['--no-open', '--quiet', input], { stdio: ['ignore', 'pipe', 'inherit'] });
     process.once('exit', () => studio.server.kill());
     for await (studio.url of createInterface(studio.server.stdout)) break;
     assert.ok(studio.url, `blade-studio did not start on ${input}`);
-    const page = (studio.page = await browser.newPage({ viewport }));
+    const page = (studio.page = await browser.newPage());
+    await page.setViewportSize(viewport);
     page.setDefaultTimeout(PATIENCE);
     page.on('pageerror', (error) => studio.mishaps.push(error.stack));
     page.on('console', (message) => {
@@ -38,6 +44,7 @@ export class Studio {
       if (message.type() === 'error' && !isRefusal) studio.mishaps.push(message.text());
     });
     page.on('request', (request) => request.url().startsWith(studio.url) || studio.mishaps.push(request.url()));
+    if (!webgl) await page.addInitScript('HTMLCanvasElement.prototype.getContext = () => null');
     await page.goto(studio.url);
     await studio.rest();
     await studio.drawn();

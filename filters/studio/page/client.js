@@ -1,5 +1,6 @@
 // Talks to the server, one request at a time, and hands each new state to the views.
 
+import { Decoder } from './decoder.js';
 import { clearFaults, part, say } from './dom.js';
 
 /** @import { Arguments, State } from './types.js' */
@@ -20,26 +21,7 @@ import { clearFaults, part, say } from './dom.js';
  * @property {(reply: Reply) => void} resolve
  */
 
-const FLOAT_ARRAYS = new Set(['points', 'positions', 'normals', 'values', 'edges', 'freeEdges']);
 const READING_ROUTES = new Set(['state', 'watch']);
-
-/** @param {string} base64 */
-function bytesOf(base64) {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes.buffer;
-}
-
-/**
- * @param {string} key
- * @param {unknown} value
- */
-function decode(key, value) {
-  if (typeof value !== 'string') return value;
-  if (key === 'triangles') return new Uint32Array(bytesOf(value));
-  return FLOAT_ARRAYS.has(key) ? new Float32Array(bytesOf(value)) : value;
-}
 
 export class Client {
   /** How the scene is to be made; it goes with every request. */
@@ -49,6 +31,7 @@ export class Client {
   /** @type {Job[]} */
   #waiting = [];
   #busy = false;
+  #decoder = new Decoder();
 
   /** @param {(state: State) => void} listener */
   listen(listener) {
@@ -108,6 +91,7 @@ export class Client {
     const start = performance.now();
     const reply = await this.#fetch(job);
     if (!reply.scene) return reply;
+    this.#decoder.decode(reply);
     if (job.route !== 'state') clearFaults();
 
     for (const listener of this.#listeners) listener(/** @type {State} */ (reply));
@@ -128,7 +112,7 @@ export class Client {
       const response = await fetch(`${route}?${query}`, { method: READING_ROUTES.has(route) ? 'GET' : 'POST', body });
       const text = await response.text();
       if (response.headers.get('Content-Type') !== 'application/json') return { fault: text.trim() };
-      return { ...JSON.parse(text, decode), conflict: response.status === 409 };
+      return { ...JSON.parse(text), conflict: response.status === 409 };
     } catch {
       const fault = 'blade-studio does not answer; it may have been stopped';
       say(fault, true);

@@ -3,13 +3,23 @@
 /** @typedef {Record<string, string | number>} Attributes */
 
 /**
+ * What is unchanged is left alone, here and in setText, so that the browser need not lay it out again.
  * @template {Element} T
  * @param {T} element
  * @param {Attributes} attributes
  */
 export function assign(element, attributes) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  for (const [name, value] of Object.entries(attributes))
+    if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
   return element;
+}
+
+/**
+ * @param {Element} element
+ * @param {string} text
+ */
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
 }
 
 /**
@@ -65,7 +75,7 @@ export function iconButton(title, path, action) {
 /** @param {HTMLElement} pane */
 export function enlargeButton(pane) {
   return iconButton('Enlarge or restore', 'M7 1h4v4M11 1 7 5M5 11H1V7M1 11l4-4', () =>
-    pane.classList.toggle('enlarged'),
+    part('views').classList.toggle('single', pane.classList.toggle('enlarged')),
   );
 }
 
@@ -144,9 +154,9 @@ export class Entry {
    */
   show(value, unit, settable) {
     this.#shown = value;
-    this.#unit.textContent = unit;
-    this.input.readOnly = !settable;
-    this.input.tabIndex = settable ? 0 : -1;
+    setText(this.#unit, unit);
+    this.input.toggleAttribute('readonly', !settable);
+    assign(this.input, { tabindex: settable ? 0 : -1 });
     this.input.removeAttribute('aria-invalid');
     if (this.#typed || this.input.value === value) return;
     const selected = document.activeElement === this.input && this.input.selectionStart !== this.input.selectionEnd;
@@ -164,7 +174,7 @@ export function commitTyping() {
 export const faultBox = () => html('div', { class: 'fault', role: 'alert' });
 
 export function clearFaults() {
-  for (const box of document.querySelectorAll('.fault:not(.lasting)')) box.textContent = '';
+  for (const box of document.querySelectorAll('.fault')) setText(box, '');
 }
 
 /**
@@ -173,7 +183,7 @@ export function clearFaults() {
  */
 export function say(text, bad = false) {
   const status = assign(part('status'), { title: text });
-  status.textContent = text;
+  setText(status, text);
   status.classList.toggle('bad', bad);
 }
 

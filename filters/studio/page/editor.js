@@ -1,6 +1,6 @@
 // The page for a design: its panes, its commands and their keys.
 
-import { ask, commitTyping, find, part, say, segments } from './dom.js';
+import { ask, assign, commitTyping, find, part, say, segments, setText } from './dom.js';
 import { Panel } from './panel.js';
 import { Plot } from './plot.js';
 import { figure } from './ticks.js';
@@ -146,9 +146,9 @@ function startFillet(client) {
     update();
   };
   client.listen(({ fillet, design }) => {
-    part('radius-unit').textContent = design?.units ?? '';
-    radius.placeholder = fillet?.radius && !radius.value ? figure(fillet.radius, 3) : 'auto';
-    radius.setAttribute('aria-invalid', String(Boolean(fillet?.fault)));
+    const placeholder = fillet?.radius && !radius.value ? figure(fillet.radius, 3) : 'auto';
+    setText(part('radius-unit'), design?.units ?? '');
+    assign(radius, { placeholder, 'aria-invalid': String(Boolean(fillet?.fault)) });
   });
 }
 
@@ -185,9 +185,9 @@ export function startEditor(client) {
   startKeys(client);
   for (const route of ['undo', 'redo']) button(route).onclick = () => command(client, route, '');
   client.listen(({ design, file }) => {
-    button('undo').disabled = !design?.canUndo;
-    button('redo').disabled = !design?.canRedo;
-    part('unsaved').hidden = !design?.unsaved;
-    find('download', HTMLAnchorElement).download = file;
+    button('undo').toggleAttribute('disabled', !design?.canUndo);
+    button('redo').toggleAttribute('disabled', !design?.canRedo);
+    part('unsaved').toggleAttribute('hidden', !design?.unsaved);
+    assign(part('download'), { download: file });
   });
 }

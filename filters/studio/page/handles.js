@@ -1,6 +1,6 @@
 // The points that can be dragged, in a diagram or over the 3D view.
 
-import { assign, svg } from './dom.js';
+import { assign, setText, svg } from './dom.js';
 
 /** @import { Client } from './client.js' */
 /** @import { Arguments, DiagramName, Handle } from './types.js' */
@@ -64,7 +64,7 @@ export class Handles {
         transform: `translate(${x} ${y})`,
         'aria-label': handle.label,
       });
-      node.children[0].textContent = handle.label;
+      setText(node.children[0], handle.label);
       this.#shown.set(handle.name, { handle, node });
     }
   }

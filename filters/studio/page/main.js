@@ -1,7 +1,7 @@
 // Starts the editor or the viewer, as the server's first state says.
 
 import { Client } from './client.js';
-import { find, part, say } from './dom.js';
+import { find, part, say, setText } from './dom.js';
 import { startEditor } from './editor.js';
 import { Space } from './space.js';
 import { startViewer } from './viewer.js';
@@ -10,8 +10,9 @@ const client = new Client();
 let started = false;
 
 client.listen((state) => {
-  part('file').textContent = state.file;
-  document.title = `${state.design?.unsaved ? '• ' : ''}${state.name ?? state.file} – blade-studio`;
+  const title = `${state.design?.unsaved ? '• ' : ''}${state.name ?? state.file} – blade-studio`;
+  if (document.title !== title) document.title = title;
+  setText(part('file'), state.file);
   if (started) return;
   started = true;
   // Listeners that are added here see this first state too.

@@ -147,7 +147,9 @@ function makeEntry(name, label, set) {
     show({ value, unit, settable, stated }) {
       entry.show(value, unit, settable);
       entry.element.classList.toggle('derived', !stated);
-      entry.element.title = stated ? '' : `Not stated in the file${settable ? '; type a value to state it' : ''}`;
+      assign(entry.element, {
+        title: stated ? '' : `Not stated in the file${settable ? '; type a value to state it' : ''}`,
+      });
     },
   };
 }
@@ -173,7 +175,8 @@ function makeChoice(name, label, set) {
       if (words.join() !== listed)
         select.replaceChildren(...words.map((word) => html('option', { value: word }, CHOICE_LABELS[word] ?? word)));
       listed = words.join();
-      select.value = shown = value;
+      if (select.value !== value) select.value = value;
+      shown = value;
     },
   };
 }

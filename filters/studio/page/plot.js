@@ -1,6 +1,6 @@
 // A pane that draws one of the library's diagrams on labelled axes, and lets its points be dragged or typed.
 
-import { assign, enlargeButton, Entry, faultBox, html, iconButton, svg } from './dom.js';
+import { assign, enlargeButton, Entry, faultBox, html, iconButton, setText, svg } from './dom.js';
 import { Handles } from './handles.js';
 import { figure, roundTo, ticks } from './ticks.js';
 
@@ -11,7 +11,8 @@ const MARGIN = { left: 50, right: 8, top: 19, bottom: 33 };
 const PADDING = 13; // pixels between the frame and the axes
 const TICK_GAP = { x: 48, y: 28 };
 const LEAST_FILL = 0.45; // of the axes: a frame that has shrunk below this is fitted again
-const MOST_ZOOM = 1e4;
+const MOST_ZOOM = 1e3;
+const FINEST = 0.7; // pixels
 
 /**
  * @param {string} label
@@ -29,6 +30,9 @@ export class Plot {
   /** The place at the middle of the axes, and pixels to a unit. */
   #view = { x: 0, y: 0, scaleX: 1, scaleY: 1 };
   #fittedTo = '';
+  #drawnFor = '';
+  /** @type {Line[]} */
+  #drawn = [];
   #zoom = 1;
   #steered = false;
   #width = 0;
@@ -194,37 +198,55 @@ export class Plot {
     );
   }
 
-  /** @param {Line} line */
-  #trace({ kind, points }) {
-    const pixels = [];
-    for (let i = 0; i < points.length; i += 3) {
-      const [x, y] = this.#pixel(points[i], points[i + 1]);
-      pixels.push(Math.round(x * 16) / 16, Math.round(y * 16) / 16);
-    }
-    return svg('polyline', { class: `line ${kind}`, points: pixels.join(' ') });
+  /**
+   * Only those that have changed, and without the points that are too near the last to be seen.
+   * @param {Line[]} lines
+   */
+  #drawLines(lines) {
+    const nodes = this.#lines.children;
+    while (nodes.length > lines.length) nodes[lines.length].remove();
+    lines.forEach(({ kind, points }, index) => {
+      const node = assign(nodes[index] ?? this.#lines.appendChild(svg('polyline')), { class: `line ${kind}` });
+      if (this.#drawn[index]?.points === points) return;
+      let [text, lastX, lastY] = ['', Infinity, Infinity];
+      for (let i = 0; i < points.length; i += 3) {
+        const [x, y] = this.#pixel(points[i], points[i + 1]);
+        if (Math.abs(x - lastX) + Math.abs(y - lastY) < FINEST && i + 3 < points.length) continue;
+        text += `${Math.round(10 * x)}e-1 ${Math.round(10 * y)}e-1 `; // whole numbers are far quicker to print
+        [lastX, lastY] = [x, y];
+      }
+      node.setAttribute('points', text);
+    });
+    this.#drawn = lines;
   }
 
   /** @param {Diagram} diagram */
   #describePicked({ axes, units }) {
     const handle = this.#handles.picked;
-    this.#label.textContent = this.#label.title = handle?.label ?? 'Drag a point, or click it and type its place.';
+    const title = handle?.label ?? 'Drag a point, or click it and type its place.';
+    setText(assign(this.#label, { title }), title);
     this.#entries.forEach((entry, axis) => {
-      entry.element.hidden = !handle;
+      entry.element.toggleAttribute('hidden', !handle);
       assign(entry.input, { title: axes[axis], 'aria-label': axes[axis] });
       if (!handle) return;
       entry.show(String(Number(handle.at[axis].toPrecision(5))), units[axis], !(axis ? handle.fixedY : handle.fixedX));
     });
-    for (const button of this.#listButtons) button.hidden = !handle?.listed;
+    for (const button of this.#listButtons) button.toggleAttribute('hidden', !handle?.listed);
   }
 
   #draw() {
     const diagram = this.#design?.diagrams[this.#name];
     if (!diagram || Math.min(this.#width, this.#height) <= 2 * PADDING) return;
     this.#keepInView(diagram);
-    this.#drawAxes(diagram);
+    const drawnFor = JSON.stringify([this.#view, this.#width, this.#height, this.#fittedTo]);
+    if (drawnFor !== this.#drawnFor) {
+      this.#drawAxes(diagram);
+      this.#drawn = [];
+    }
+    this.#drawnFor = drawnFor;
     assign(this.#area, { width: this.#width, height: this.#height });
-    assign(this.#caption, { x: MARGIN.left + this.#width, y: 14 }).textContent = diagram.caption;
-    this.#lines.replaceChildren(...diagram.lines.map((line) => this.#trace(line)));
+    setText(assign(this.#caption, { x: MARGIN.left + this.#width, y: 14 }), diagram.caption);
+    this.#drawLines(diagram.lines);
     this.#handles.show(diagram.handles);
     this.#describePicked(diagram);
   }

@@ -33,7 +33,7 @@ export class Space {
   #renderer = makeRenderer(this.#canvas);
   #materials = new Materials();
   #world = new THREE.Scene();
-  #camera = new Camera(this.#canvas, () => this.#drawSoon());
+  #camera = new Camera(this.#canvas, () => this.#turned());
   /** @type {SceneObjects | undefined} */
   #objects;
   /** @type {'meridional' | 'axial'} */
@@ -81,12 +81,14 @@ export class Space {
     if (shadings.join() !== this.#shadings)
       select.replaceChildren(...shadings.map((value) => html('option', { value }, shadingName(value))));
     this.#shadings = shadings.join();
-    select.value = this.#client.view.show;
-    part('legend').hidden = !scene.scale;
+    if (select.value !== this.#client.view.show) select.value = this.#client.view.show;
+    part('legend').toggleAttribute('hidden', !scene.scale);
     if (scene.scale) part('legend').replaceChildren(...legend(shadingName(scene.show), scene.scale));
     if (fillet?.fault) this.#fault.textContent = `No fillet: ${fillet.fault}`;
     else if (this.#state.fillet?.fault) this.#fault.textContent = '';
+    const units = this.#state.design?.units;
     this.#state = state;
+    if (units !== state.design?.units) this.#drawKeys();
     this.#build();
   }
 
@@ -118,7 +120,7 @@ export class Space {
       (plane) => {
         this.#plane = plane;
         markPlane(plane);
-        this.#drawMarks();
+        this.#drawHandles();
       },
     );
     markPlane(this.#plane);
@@ -180,24 +182,31 @@ export class Space {
     if (!this.#aimed) this.#camera.lookFrom('home', this.#state.scene, this.#samples());
     else if (this.#camera.isFitted) this.#camera.fit(this.#samples());
     this.#aimed = true;
+    this.#turned();
+  }
+
+  #turned() {
+    this.#drawKeys();
     this.#drawSoon();
   }
 
   #drawSoon() {
-    this.#drawMarks();
+    this.#drawHandles();
     if (this.#drawingDue) return;
     this.#drawingDue = true;
     requestAnimationFrame(() => {
       this.#drawingDue = false;
-      if (this.#aimed && this.#stage.clientWidth) this.#renderer?.render(this.#world, this.#camera.lens);
+      if (this.#aimed) this.#renderer?.render(this.#world, this.#camera.lens);
     });
   }
 
-  #drawMarks() {
-    if (!this.#aimed) return;
+  #drawKeys() {
     const { design } = this.#state;
     this.#marks.replaceChildren(triad(this.#camera), ruler(this.#camera, design?.unit ?? 1, design?.units ?? 'mm'));
-    this.#handles.show(this.#shownHandles());
+  }
+
+  #drawHandles() {
+    if (this.#aimed) this.#handles.show(this.#shownHandles());
   }
 
   /**
