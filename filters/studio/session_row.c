@@ -12,6 +12,8 @@ static bp_status build_row(const bp_session *session, bp_pool *pool, bp_pool *sc
   bp_context *context = session->context;
   bp_options row = {.pool = scratch}, blend = {.pool = scratch};
   bool is_metal = strcmp(part, "fluid") != 0;
+  if (session->model.row.blades < 2)
+    return BP_FAIL(context, BP_IMPOSSIBLE, "a row needs two or more blades; set their number");
   if (is_metal) bp_options_push(&row, "solid", part);
   if (fillet.radius && fillet.both) {
     bp_options_push(&row, is_metal ? "rim" : "tip-gap", is_metal ? "" : "0");
@@ -21,7 +23,9 @@ static bp_status build_row(const bp_session *session, bp_pool *pool, bp_pool *sc
     bool is_bare = strspn(fillet.radius, "0123456789.eE+-") == strlen(fillet.radius);
     bp_options_push(&blend, "radius", bp_format(scratch, "%s%s", fillet.radius, is_bare ? session->editor.units : ""));
   }
-  BP_TRY(bp_options_check(context, &blend, bp_blend_step.options));
+  if (bp_options_check(context, &blend, bp_blend_step.options) != BP_OK)
+    return BP_FAIL(context, BP_BAD_ARGUMENT, "the radius is '%.40s'; give a length above zero, such as 1.5",
+                   fillet.radius);
   *model = session->model;
   model->pool = pool;
   BP_TRY(bp_step_change(context, scratch, &bp_row_step, model, &row));

@@ -277,6 +277,31 @@ static void a_new_section_lies_between_its_neighbours(void **state) {
                BP_IMPOSSIBLE, "at that span already");
 }
 
+static void a_splitter_is_edited_in_its_own_place(void **state) {
+  unit *u = *state;
+  bp_buffer text = buffer_of(
+      u,
+      replaced(
+          u, example(u, "fan").bytes, "</blade-design>",
+          "<splitter pitch='0.25'><stack points='0,70,0 0,210,0'/><section span='0'>"
+          "<camber inlet='30' exit='20' chord='30'/><thickness points='0,0.05 1,0.05'/>"
+          "</section><section span='1'><camber inlet='60' exit='50' chord='30'/></section></splitter></blade-design>"));
+  bp_editor editor = opened(u, text, 5);
+  assert_vec_near(bp_editor_diagram(&editor, BP_DIAGRAM_SECTION).lines.at[0].points.at[0], bp_uv(0, 0), 1e-9);
+  bp_diagram axial = bp_editor_diagram(&editor, BP_DIAGRAM_AXIAL);
+  assert_vec_near(handle_in(&axial, "stack-1")->point, bp_rotate(bp_xyz(70, 0, 0), bp_xyz(0, 0, 1), 10 * BP_DEGREE),
+                  1e-9);
+  assert_int_equal(follow_handles(u, text, 5, BP_DIAGRAM_SECTION), 2);
+}
+
+static void stacking_replaces_the_sections_own_turns(void **state) {
+  unit *u = *state;
+  bp_buffer text = edited(u, example(u, "inducer"), 4, setting("camber.form", "metal-angle"));
+  assert_contains(text.bytes, "theta=\"40\"");
+  bp_editor editor = opened(u, edited(u, text, 4, setting("stack.at", "trailing")), 4);
+  assert_near(result_of(&editor)->edges[1].y, 0, 1e-6);
+}
+
 /* Flat plates, on a cylinder so wide that it is all but a plane. */
 static void the_throat_of_flat_plates(void **state) {
   unit *u = *state;
@@ -307,6 +332,8 @@ int main(void) {
                                      UNIT_TEST(typed_values_are_met_in_every_form),
                                      UNIT_TEST(points_are_added_on_the_curve_and_removed),
                                      UNIT_TEST(a_new_section_lies_between_its_neighbours),
+                                     UNIT_TEST(a_splitter_is_edited_in_its_own_place),
+                                     UNIT_TEST(stacking_replaces_the_sections_own_turns),
                                      UNIT_TEST(the_throat_of_flat_plates)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

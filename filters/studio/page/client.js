@@ -92,7 +92,7 @@ export class Client {
     const reply = await this.#fetch(job);
     if (!reply.scene) return reply;
     this.#decoder.decode(reply);
-    if (job.route !== 'state') clearFaults();
+    if (job.route !== 'state' && job.route !== 'save') clearFaults();
 
     for (const listener of this.#listeners) listener(/** @type {State} */ (reply));
     if (job.route !== 'edit') return reply;

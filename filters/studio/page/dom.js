@@ -119,7 +119,9 @@ export class Entry {
     this.input.onblur = commit;
     this.input.onfocus = () => this.input.select();
     this.input.onkeydown = (event) => {
-      if (event.key === 'Escape') this.#restore();
+      const isUndo = this.#typed && event.key === 'z' && (event.ctrlKey || event.metaKey);
+      if (isUndo) event.preventDefault();
+      if (isUndo || event.key === 'Escape') this.#restore();
       if (event.key === 'ArrowUp' || event.key === 'ArrowDown') this.#step(event);
       if (['Enter', 'ArrowUp', 'ArrowDown'].includes(event.key)) commit();
     };

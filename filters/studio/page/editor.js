@@ -169,7 +169,7 @@ function startKeys(client) {
   document.onkeydown = (event) => {
     const held = (event.ctrlKey || event.metaKey ? 'Ctrl+' : '') + (event.shiftKey ? 'Shift+' : '');
     const action = actions[held + event.key.toLowerCase()];
-    if (!action || document.querySelector('dialog[open]')) return;
+    if (!action || event.defaultPrevented || document.querySelector('dialog[open]')) return;
     event.preventDefault();
     commitTyping();
     action();

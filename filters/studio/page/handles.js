@@ -14,6 +14,8 @@ import { assign, setText, svg } from './dom.js';
  * @property {() => void} changed the picked handle is another, or a drag has ended
  */
 
+const DENSE = 12; // points in a curve
+const LEAST_GAP = 16; // pixels between those
 const SLACK = 3; // pixels that a click may move
 /** @type {Record<string, [number, number] | undefined>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -46,9 +48,10 @@ export class Handles {
 
   /**
    * Nodes are kept by name, and with them the focus and the pointer.
-   * @param {Handle[]} handles
+   * @param {Handle[]} all
    */
-  show(handles) {
+  show(all) {
+    const handles = this.#thin(all);
     const names = new Set(handles.map((handle) => handle.name));
     for (const [name, { node }] of this.#shown) {
       if (names.has(name)) continue;
@@ -67,6 +70,22 @@ export class Handles {
       setText(node.children[0], handle.label);
       this.#shown.set(handle.name, { handle, node });
     }
+  }
+
+  /**
+   * Of a curve with many points, those that would lie on top of each other wait for a closer look.
+   * @param {Handle[]} handles
+   */
+  #thin(handles) {
+    const curves = handles.map(({ name }) => name.replace(/-\d+$/, ''));
+    let [lastX, lastY] = [Infinity, Infinity];
+    return handles.filter((handle, index) => {
+      const [x, y] = this.#host.pixelOf(handle);
+      const isDense = curves.lastIndexOf(curves[index]) - curves.indexOf(curves[index]) >= DENSE;
+      if (isDense && handle.name !== this.#picked && Math.hypot(x - lastX, y - lastY) < LEAST_GAP) return false;
+      [lastX, lastY] = [x, y];
+      return true;
+    });
   }
 
   /**

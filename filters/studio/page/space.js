@@ -99,7 +99,7 @@ export class Space {
   setShown(key, shown) {
     this.hidden[shown ? 'delete' : 'add'](key);
     this.#build();
-    if (this.#camera.isFitted && /^(row|hub|body)/.test(key)) this.#camera.fit(this.#samples());
+    if (this.#camera.isFitted && /^(row|hub|curves|body)/.test(key)) this.#camera.fit(this.#samples());
     if (key !== 'stream') return;
     this.#client.view.streams = shown;
     void this.#client.request('state');

@@ -169,12 +169,16 @@ bp_throat bp_chosen_throat(const bp_editor *editor) {
   return bp_find_throat(editor->pool, &own->layer->stream, &own->flat, &other, pitch_angle(editor));
 }
 
+/* AT is (m, theta), as in an outline. */
+static bp_vec in_cascade(const bp_editor *editor, bp_vec at) {
+  return on_diagram(bp_to_plane(bp_chosen_layer(editor), bp_uv(at.x, at.y - bp_chosen_turn(editor))));
+}
+
 static void add_outline(const bp_editor *editor, bp_diagram *diagram, const char *kind, const bp_section *outline,
                         double turn) {
   bp_diagram_line *line = bp_add_line(editor, &diagram->lines, kind);
   BP_EACH(item, outline->points)
-    BP_PUSH(editor->pool, line->points,
-            on_diagram(bp_to_plane(bp_chosen_layer(editor), bp_add(item->point, bp_uv(0, turn)))));
+    BP_PUSH(editor->pool, line->points, in_cascade(editor, bp_add(item->point, bp_uv(0, turn))));
   BP_PUSH(editor->pool, line->points, line->points.at[0]);
 }
 
@@ -194,8 +198,7 @@ static void add_throat(const bp_editor *editor, bp_diagram *diagram) {
   bp_throat throat = bp_chosen_throat(editor);
   if (!isfinite(throat.width)) return;
   bp_diagram_line *line = bp_add_line(editor, &diagram->lines, "throat");
-  for (int end = 0; end < 2; end++)
-    BP_PUSH(editor->pool, line->points, on_diagram(bp_to_plane(bp_chosen_layer(editor), throat.ends[end])));
+  for (int end = 0; end < 2; end++) BP_PUSH(editor->pool, line->points, in_cascade(editor, throat.ends[end]));
   diagram->caption = throat.width > 0
                          ? bp_format(editor->pool, "throat %.4g %s", throat.width / editor->unit, editor->units)
                          : "no throat: the blades run into each other";

@@ -90,8 +90,10 @@ static void add_outline(const bp_editor *editor, bp_diagram_lines *lines, const 
 
 bp_diagram_lines bp_editor_lines_in_space(const bp_editor *editor) {
   bp_diagram_lines lines = {0};
-  add_meridional_lines(editor, &lines);
   add_stack_lines(editor, &lines);
+  BP_EACH(line, lines)
+    BP_EACH(point, line->points) point->z += bp_chosen_turn(editor);
+  add_meridional_lines(editor, &lines);
   BP_EACH(result, editor->results) add_outline(editor, &lines, result);
   BP_EACH(line, lines)
     BP_EACH(point, line->points) *point = in_space(*point);
@@ -126,18 +128,19 @@ static void add_curve_handles(const bp_editor *editor, bp_diagram *diagram, bp_d
                               bp_xml_element *element, const char *name, const char *label) {
   bp_point_list list = element ? bp_list_read(editor, element) : (bp_point_list){0};
   if (list.points.count > MOST_HANDLES) return;
+  double turn = list.width == 3 ? bp_chosen_turn(editor) : 0;
   bp_diagram_line *polygon = list.controls ? bp_add_line(editor, &diagram->lines, "polygon") : NULL;
   for (int i = 0; i < list.points.count; i++) {
     bp_vec point = list.points.at[i].point, at = bp_uv(kind == BP_DIAGRAM_AXIAL ? point.z : point.x, point.y);
     if (i && bp_distance2(point, list.points.at[i - 1].point) == 0) continue;
     if (polygon) BP_PUSH(editor->pool, polygon->points, at);
-    bp_add_handle(editor, diagram,
-                  (bp_handle){bp_format(editor->pool, "%s-%d", name, i + 1),
-                              bp_format(editor->pool, "%s, point %d", label, i + 1),
-                              list.width == 3 ? "stacking" : NULL, at,
-                              in_space(bp_xyz(point.x * editor->unit, point.y * editor->unit, point.z * BP_DEGREE)),
-                              .listed = true, .element = element, .index = i,
-                              .move = kind == BP_DIAGRAM_AXIAL ? move_round_axis : bp_move_listed});
+    bp_add_handle(
+        editor, diagram,
+        (bp_handle){bp_format(editor->pool, "%s-%d", name, i + 1),
+                    bp_format(editor->pool, "%s, point %d", label, i + 1), list.width == 3 ? "stacking" : NULL, at,
+                    in_space(bp_xyz(point.x * editor->unit, point.y * editor->unit, turn + point.z * BP_DEGREE)),
+                    .listed = true, .element = element, .index = i,
+                    .move = kind == BP_DIAGRAM_AXIAL ? move_round_axis : bp_move_listed});
   }
 }
 
@@ -182,7 +185,7 @@ static void add_stacked_handle(const bp_editor *editor, bp_diagram *diagram, bp_
   bp_vec place = place_on(layer, layer->stacked);
   handle.kind = "shift";
   handle.at = on_diagram(editor, kind, place);
-  handle.point = in_space(place);
+  handle.point = in_space(bp_xyz(place.x, place.y, place.z + bp_chosen_turn(editor)));
   handle.fixed[1] = kind == BP_DIAGRAM_AXIAL;
   handle.index = (int)(layer - first_layer(editor));
   if (!handle.element) handle.element = chosen_stack(editor);

@@ -167,6 +167,15 @@ static bp_status scale_thickness(bp_editor *editor, const bp_design_field *field
   return BP_OK;
 }
 
+/* Sections that are stacked have no theta of their own. */
+static bp_status set_stacked_point(bp_editor *editor, const bp_design_field *field, const char *value) {
+  BP_XML_EACH(section, field->element->parent) {
+    bp_xml_element *camber = bp_tree_child(section, "camber");
+    if (camber) bp_tree_set(editor->pool, camber, "theta", NULL);
+  }
+  return set_attribute(editor, field, value);
+}
+
 typedef struct {
   const bp_editor *editor;
   bp_design_fields fields;
@@ -264,6 +273,7 @@ static void list_stack(listing *list) {
     bp_design_field *at = add_field(list, "at", "Point", "", is_loose ? "none" : "0.5");
     at->choices = "leading 0.25 0.5 0.75 centroid trailing";
     at->stated = true;
+    at->set = set_stacked_point;
   }
   if (is_loose) return;
   add_field(list, "lean", "Lean", "°", "0");

@@ -17,6 +17,11 @@ static inline const bp_design_blade *bp_chosen_blade(const bp_editor *editor) {
   return &editor->design.blades.at[bp_chosen(editor)->result->blade];
 }
 
+/* By how much the chosen blade is turned from where its layers lie. */
+static inline double bp_chosen_turn(const bp_editor *editor) {
+  return bp_chosen(editor)->result->blade ? 2 * BP_PI * bp_chosen_blade(editor)->pitch / editor->design.count : 0;
+}
+
 /* Values, in the file's terms. */
 
 /* To DIGITS significant digits of SIZE. */
