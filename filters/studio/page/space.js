@@ -222,7 +222,8 @@ export class Space {
     const { ray } = this.#camera.rayThrough(pixelX, pixelY);
     const facing = ray.direction.dot(normal);
     if (Math.abs(facing) < LEAST_FACING) {
-      this.#fault.textContent = `That plane is seen edge-on; turn the view, or choose ${this.#plane === 'axial' ? 'Front' : 'Side'}.`;
+      const bearing = this.#plane === 'axial' ? 'Front' : 'Side';
+      this.#fault.textContent = `That plane is seen edge-on; turn the view, or choose ${bearing}.`;
       return undefined;
     }
     const { x, y, z } = ray.at(new THREE.Vector3(...point).sub(ray.origin).dot(normal) / facing, new THREE.Vector3());
