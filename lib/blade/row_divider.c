@@ -244,7 +244,7 @@ bp_status bp_find_divider(bp_context *context, bp_pool *pool, const bp_frame *fr
   return BP_OK;
 }
 
-bool bp_divider_is_tight(const bp_divider *divider) { return divider->clearance < ROOM / 3 * divider->pitch; }
+bool bp_divider_is_tight(const bp_divider *divider) { return divider->clearance < ROOM / 2 * divider->pitch; }
 
 bp_status bp_refuse_crowding(bp_context *context, const bp_divider *divider) {
   return BP_FAIL(context, BP_IMPOSSIBLE,

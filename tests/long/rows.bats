@@ -57,6 +57,8 @@ fillets() {
 @test "a splitter that all but touches the periodic face is put down to the blade count" {
   read_set hecc-impeller | skin-fair --quiet -o blades.bpx
   refuses 1 '20 blades leave no passage near .*; about 18 would' row-build --blades 20 blades.bpx
+  vary-model lean=-25 < <(read_set hecc-impeller) | skin-fair --quiet -o leaning.bpx
+  refuses 1 '19 blades leave no passage' row-build --blades 19 leaning.bpx
   row-build --quiet --blades 18 blades.bpx -o row.bpx
 }
 
