@@ -47,14 +47,14 @@ static void shape_ring(void *data, int index) {
 /* An earlier ring that this one is a turned copy of, among those that are no copies themselves. */
 typedef struct {
   int model;
-  bp_affine turn;
+  bp_likeness likeness;
 } kinship;
 
 static kinship find_model(const bp_ring *rings, const kinship *earlier, int index) {
   kinship found;
   for (found.model = 0; found.model < index; found.model++)
     if (earlier[found.model].model == BP_NONE &&
-        bp_sites_are_twins(rings[found.model].site, rings[index].site, &found.turn))
+        bp_sites_are_twins(rings[found.model].site, rings[index].site, &found.likeness))
       return found;
   return (kinship){.model = BP_NONE};
 }
@@ -103,9 +103,9 @@ static bp_status make_fillets(bp_splice *job, bp_ring *rings, int count) {
     bp_parallel(job->context, tasks.count, shape_ring, tasks.at);
   for (int i = 0, shaped = 0; i < count; i++) {
     bp_fillet fillet;
-    if (kin[i].model != BP_NONE && bp_ring_follow_twin(&rings[i], &rings[kin[i].model])) {
+    if (kin[i].model != BP_NONE && bp_ring_follow_twin(&rings[i], &rings[kin[i].model], &kin[i].likeness)) {
       fillet = (bp_fillet){.ring = &rings[i],
-                           .skins = bp_fillet_image(job, &job->fillets.at[kin[i].model], &kin[i].turn).skins,
+                           .skins = bp_fillet_image(job, &job->fillets.at[kin[i].model], &kin[i].likeness.turn).skins,
                            .is_twin = true};
     } else {
       ring_task own = {.context = job->context, .pool = job->brep->pool, .ring = &rings[i]};
