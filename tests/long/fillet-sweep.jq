@@ -17,6 +17,7 @@ def faults:
             or $gain < .expected.least / (if .expected.room == "clear" then 1.5 else 3 end) - $blur)
      | "it gains \($gain), where \(.expected.least) to \(.expected.most) is expected"),
     (select(.report.tangency_degrees < 0.1 | not) | "it is not tangent"),
+    (select(([.after.bodies[].tolerance] | max) > 1e-4 * .expected.chord) | "it has a wide gap"),
     (select(.judged) | ([.after.bodies[] | select(.name != "wheel").volume] | add) as $ours | .judged
      | select(.valid and .free_edges == 0 and ([.solids[].volume] | add / $ours - 1 | fabs) < 1e-5 | not)
      | "the judge disagrees");

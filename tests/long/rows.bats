@@ -68,6 +68,11 @@ fillets() {
     holds - '.bodies[0].roles.fillet == 6, .bodies[].tolerance < 5e-4'
 }
 
+@test "a periodic face that leans over the fillet's cross-sections cuts it tightly" {
+  read_set hecc-diffuser | vary-model lean=17 | skin-fair --quiet | row-build --quiet --blades 24 --solid sector |
+    blend-roll --radius 1.781 | model-info --json --check | holds - '.bodies[].tolerance < 2e-3'
+}
+
 @test "a filleted wheel of 36 Rotor 37 blades is one valid solid, of 36 sectors" {
   need_judge
   read_set rotor37-turbogrid | skin-fair --quiet -o blade.bpx

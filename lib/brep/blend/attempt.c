@@ -3,11 +3,14 @@
 #include "brep/blend/skin.h"
 #include "brep/blend/twins.h"
 #include "brep/check.h"
+#include "brep/measure.h"
 
 #include <assert.h>
 
 /* What is promised of every fillet. */
 #define TANGENCY_LIMIT (0.1 * BP_DEGREE)
+/* No fillet has a gap wider than this part of its chord, beyond ten times those that its body had. */
+#define WIDEST_GAP 5e-4
 
 enum { SKIN_ROUNDS = 8 };
 
@@ -162,6 +165,23 @@ static bool has_any(const bp_body *body, const bp_ints *faces) {
   return false;
 }
 
+/* The check of a body allows for the gaps of CAD files, which are wider than a fillet has any need of. */
+static bp_status check_tight(const bp_splice *job, const bp_splice_result *outcome, const bp_site *sites, int count) {
+  const bp_brep *before = sites->terrain->brep;
+  double allowed = 0, given = 0;
+  for (int i = 0; i < count; i++) allowed = bp_max(allowed, WIDEST_GAP * sites[i].chord);
+  BP_EACH(edge, before->edges) given = bp_max(given, edge->gap);
+  BP_EACH(vertex, before->vertices) given = bp_max(given, vertex->gap);
+  BP_EACH(index, outcome->new_faces) {
+    const bp_face *face = &job->brep->faces.at[*index];
+    double gap = bp_face_tolerance(job->brep, face);
+    if (gap > allowed + 10 * given)
+      return BP_FAIL(job->context, BP_UNSOUND, "the fillet would have a gap of %.2g mm near " BP_POINT_FORMAT, gap,
+                     BP_XYZ(bp_box_centre(bp_face_box(face))));
+  }
+  return BP_OK;
+}
+
 static bp_status check_outcome(const bp_splice *job, const bp_splice_result *outcome) {
   if (!(outcome->tangency <= TANGENCY_LIMIT))
     return BP_FAIL(job->context, BP_UNSOUND, "the fillet is %.3g degrees from tangent near " BP_POINT_FORMAT,
@@ -190,5 +210,6 @@ bp_status bp_attempt_blend(bp_context *context, bp_pool *scratch, bp_pool *pool,
       if (fillet->ring->site->root->body == body) BP_PUSH(scratch, job.fillets, *fillet);
     if (job.fillets.count > 0) BP_TRY(bp_splice_fillets(&job, &attempt->outcome));
   }
+  BP_TRY(check_tight(&job, &attempt->outcome, sites, count));
   return check_outcome(&job, &attempt->outcome);
 }

@@ -73,6 +73,7 @@ typedef struct {
   bool across;     /* the cut goes right across the fillet, at the end of an open root; t is then found for each v */
   double from, to; /* the stretch of the ring in which to look. ACROSS, FROM is the end that is cut off. */
   double drift;    /* ACROSS, what must be added to t at the blade to end on its edge */
+  double skews[2]; /* at FROM and TO, how far along the ring the line of search leans, from the wall up to the blade */
   double fixed;
   bp_vec inward, normal; /* into the obstacle and out of the fillet, at the last sample */
   bool lost;
@@ -104,9 +105,13 @@ static double border_depth(void *data, double t) {
   return bp_dot(bp_sub(point, other.point), job->inward);
 }
 
+static double skew_at(const cutter *job, double t) {
+  return job->skews[0] + (job->skews[1] - job->skews[0]) * (t - job->from) / (job->to - job->from);
+}
+
 static double section_depth(void *data, double v) {
   cutter *job = data;
-  return depth_of(job, bp_fillet_at(job->fillet, job->fixed, v).point);
+  return depth_of(job, bp_fillet_at(job->fillet, job->fixed + v * skew_at(job, job->fixed), v).point);
 }
 
 static double length_depth(void *data, double t) {
@@ -128,7 +133,9 @@ static void sample_cut(void *data, bp_knot_point *at) {
   double t = job->across ? zero_between(job, length_depth, job->from, job->to) + job->drift * at->t * at->t : at->t;
   double v = job->across ? at->t : BP_ON_WALL;
   if (!job->across && t > job->from && t < job->to) v = zero_between(job, section_depth, BP_ON_WALL, BP_ON_BLADE);
-  bp_surface_jet jet = bp_fillet_at(job->fillet, t, v);
+  double skew = job->across ? 0 : skew_at(job, t),
+         pace = 1 + v * (job->skews[1] - job->skews[0]) / (job->to - job->from);
+  bp_surface_jet jet = bp_fillet_at(job->fillet, t + v * skew, v);
   job->normal = bp_unit(bp_cross(jet.du, jet.dv));
   /* At the wall two fillets have one tangent plane, and the crease sets off midway between their borders. */
   if (v == BP_ON_WALL) (void)border_depth(job, t);
@@ -139,8 +146,12 @@ static void sample_cut(void *data, bp_knot_point *at) {
   }
   double along = bp_dot(jet.du, gradient), up = bp_dot(jet.dv, gradient);
   at->point = jet.point;
-  at->slope =
-      job->across ? bp_along(jet.dv, 2 * job->drift * v - up / along, jet.du) : bp_along(jet.du, -along / up, jet.dv);
+  if (job->across) {
+    at->slope = bp_along(jet.dv, 2 * job->drift * v - up / along, jet.du);
+    return;
+  }
+  double rise = -along * pace / (up + skew * along);
+  at->slope = bp_along(bp_scale(jet.du, pace + skew * rise), rise, jet.dv);
 }
 
 /* How far off either surface it is. */
@@ -229,11 +240,23 @@ static void prefer_blade_end(bp_splice *splice, cutter *job, const bp_ball_stati
   if (!own.lost && fabs(depth_of(&own, on_rim)) < splice->tolerance / 2) job->obstacle = cutting;
 }
 
+/* A face that meets the border squarely may lean over the cross-section at T, which then leaves it twice. The lines of
+   search must lean farther, in the DIRECTION of the ring that leads out of the face. */
+static double skew_needed(cutter *job, double t, double direction) {
+  if (job->obstacle->fillet) return 0;
+  bp_surface_jet jet = bp_fillet_at(job->fillet, t, BP_ON_WALL);
+  (void)depth_of(job, jet.point);
+  double up = bp_dot(jet.dv, job->inward), out = -direction * bp_dot(jet.du, job->inward);
+  double radius = bp_site_most_radius(job->fillet->ring->site);
+  return up > 0 && up < out * radius ? direction * (2 * up / out + radius) : 0;
+}
+
 /* The border is inside the obstacle from FROM to TO, either of which may be infinite. */
 static bp_status cut_stretch(bp_splice *splice, cutter job, double from, double to, bp_cuts *cuts) {
   const bp_ring *ring = job.fillet->ring;
   if (isfinite(from) && isfinite(to)) {
     job.from = from, job.to = to;
+    job.skews[0] = skew_needed(&job, from, -1), job.skews[1] = skew_needed(&job, to, 1);
     return add_cut(splice, job, bp_uv(0, -1), cuts);
   }
   bool at_end = isfinite(from);
