@@ -55,3 +55,16 @@ installed() {
   _bladepipe proj-db un proj-db
   [ "${COMPREPLY[*]}" = unpack ]
 }
+
+@test "the installed blade-studio serves its page and the fan" {
+  cp "$SOURCE/contrib/examples/fan/fan.xml" .
+  mkfifo address
+  timeout 120 "$STAGE/opt/bp/bin/blade-studio" --no-open fan.xml >address 3>&- &
+  read -r url <address
+  curl -qsf --noproxy '*' "$url" -o page "${url}main.js" -o script "${url}state" -o state || true
+  kill $!
+  wait $!
+  grep -q '<title>blade-studio</title>' page
+  grep -q startEditor script
+  holds state '.scene.bodies[0].name == "blade"'
+}
