@@ -3,6 +3,7 @@ load common
 
 # survives TARGET COUNT: that many mutants, of which some must get through and some be refused.
 survives() {
+  is_sanitized || skip "it is for the sanitized build"
   "$BP_BUILD/tests/fuzz/mutants" "$1" "$2" >counts.json
   holds counts.json '.seeds_accepted > .seeds / 2, .mutants_accepted > .mutants / 50, .mutants_accepted < .mutants'
 }

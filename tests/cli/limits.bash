@@ -1,9 +1,9 @@
 # Caps, and makers of files, for the tests of limits.
 # shellcheck shell=bash disable=SC2016 # awk's variables
 
-# capped COMMAND...: in $CAP MiB, or 400. The sanitizers need more address space than any cap leaves.
+# capped COMMAND...: in $CAP MiB, or 400.
 capped() (
-  is_sanitized || ulimit -v $((${CAP:-400} * 1024)) -t 20
+  ulimit -v $((${CAP:-400} * 1024)) -t 20
   exec "$@"
 )
 

@@ -4,6 +4,11 @@
 load common
 load limits
 
+setup() {
+  ! is_sanitized || skip "the sanitizers need more address space than any cap leaves"
+  cd "$BATS_TEST_TMPDIR" || return
+}
+
 @test "every reader refuses a file that is too large, and /dev/zero" {
   truncate -s 1025M large
   for program in iges-read step-read sect-read blade-stack model-info; do
@@ -17,7 +22,6 @@ load limits
 }
 
 @test "endless input ends where the memory does" {
-  ! is_sanitized || skip "it needs a cap on memory"
   CAP=60 past 'out of memory after [0-9]+ MiB.* limit on input is 1024 MiB' step-read <(yes)
 }
 

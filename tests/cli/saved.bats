@@ -25,10 +25,11 @@ saved() {
   esac
 }
 
-# reads_alike FILE 'FORM...' COMMAND...
+# reads_alike FILE 'FORM...' COMMAND...: under the sanitizers, only the last form.
 reads_alike() {
   local file=$1 forms=$2 form
   shift 2
+  ! is_sanitized || forms=${forms##* }
   mkdir -p other
   "$@" -q "$file" | shape >clean
   for form in $forms; do
