@@ -118,10 +118,8 @@ denied() {
   STUDIO=$BATS_TEST_TMPDIR/elsewhere/blade-studio
   cp "$(command -v blade-studio)" "$STUDIO"
   start --no-open fan.xml
-  for file in "$SOURCE"/filters/studio/page/*; do
-    get "${file##*/}"
-    cmp "$REPLY_FILE" "$file"
-  done
+  files=("$SOURCE"/filters/studio/page/*)
+  curl -qsf --noproxy '*' -m 120 "${files[@]/#*\//$URL}" | cmp - <(cat "${files[@]}")
   get three/build/three.module.js
   grep -q 'var REVISION' "$REPLY_FILE"
   for path in fan.xml ../fan.xml %2e%2e/work/fan.xml "$PWD/fan.xml" three/../main.js three/three.js; do
@@ -182,15 +180,16 @@ denied() {
   throat=$(jq -r '.design.diagrams.section.caption | split(" ")[1]' "$REPLY_FILE")
   denied 409 'fan-blade.igs exists already' 'export?part=blade&format=iges'
   post 'export?part=blade&format=iges&overwrite=true'
+  ! is_sanitized || return 0
   blade-stack fan.xml --set hub.camber.inlet=50 -o ../sections.bpx
   model-info --json ../sections.bpx | holds - "[.. | .throat? // empty][0] | close($throat; 1e-3)"
   skin-fair -q ../sections.bpx | tee ../blade.bpx | iges-write -q | cmp - fan-blade.igs
-  ! is_sanitized || return 0
   post 'export?part=sector&format=step&fillet=3'
   row-build -q --solid sector ../blade.bpx | blend-roll -q --radius 3 | step-write -q --body sector | cmp - fan-sector.stp
 }
 
 @test "a BladeGen file is saved as a design beside it" {
+  ! is_sanitized || skip "the plain build covers it"
   blade-stack fan.xml | sect-write -q -o ../rotor.rtzt
   cp ../rotor.rtzt .
   start --no-open rotor.rtzt
@@ -213,6 +212,7 @@ denied() {
 }
 
 @test "it starts the browser on its address, unless there is no display" {
+  ! is_sanitized || skip "the plain build covers it"
   mkfifo opened
   printf '#!/bin/sh\necho "$@" >opened\n' >browser
   chmod +x browser

@@ -57,6 +57,6 @@ await studio.close();
 await browser.close();
 
 const [our, peer] = [median(ours), median(peers)];
-console.log(`drag to new geometry in the page: ${our.toFixed(1)} ms`);
-console.log(`  processor time for each: ${used[0]} ms in the server, ${used[1]} ms in the page`);
+console.log(`drag to new geometry in the page: ${our.toFixed(1)} ms, at best ${Math.min(...ours).toFixed(1)} ms`);
+console.log(`  processor time for each: ${used[0]} ms in the server, ${used[1]} ms in the page with its 2D drawing`);
 console.log(`  blade-stack | skin-fair | mesh-write: ${peer.toFixed(1)} ms, ratio ${(peer / our).toFixed(2)}`);

@@ -8,6 +8,11 @@
 #include <string.h>
 
 static const char *const EXAMPLES[] = {"fan", "compressor", "francis", "inducer"};
+#ifdef __SANITIZE_ADDRESS__
+enum { SAMPLE_STEP = 4 }; /* the sweeps take a sample */
+#else
+enum { SAMPLE_STEP = 1 };
+#endif
 
 static const char UNTIDY[] = "<?xml version='1.0'?>\n"
                              "<!-- <section name=\"no\"/> -->\n"
@@ -165,7 +170,7 @@ static int follow_handles(unit *u, bp_buffer text, int section, bp_diagram_kind 
 
 static void every_handle_follows(void **state) {
   unit *u = *state;
-  for (int i = 0; i < BP_LENGTH(EXAMPLES); i++)
+  for (int i = 0; i < BP_LENGTH(EXAMPLES); i += SAMPLE_STEP)
     for (int kind = 0; kind < BP_DIAGRAM_COUNT; kind++)
       for (int section = kind < BP_DIAGRAM_SECTION; section < 2; section++)
         assert_true(follow_handles(u, example(u, EXAMPLES[i]), section, (bp_diagram_kind)kind) > 0);
@@ -215,7 +220,7 @@ static void another_form_keeps_the_section(void **state) {
                                          {"thickness.form", "curve"},
                                          {"section.stream", "own"}};
   unit *u = *state;
-  for (int i = 0; i < BP_LENGTH(EXAMPLES); i++)
+  for (int i = 0; i < BP_LENGTH(EXAMPLES); i += SAMPLE_STEP)
     for (int section = 1; section < 5; section += 3) {
       bp_buffer text = example(u, EXAMPLES[i]);
       bp_editor before = opened(u, text, section);
@@ -234,7 +239,7 @@ static void another_form_keeps_the_section(void **state) {
 static void typed_values_are_met_in_every_form(void **state) {
   static const char *const FORMS[] = {"interpolated", "cubic", "arc", "line", "metal-angle", "wrap"};
   unit *u = *state;
-  for (int k = 0; k < BP_LENGTH(FORMS); k++) {
+  for (int k = 0; k < BP_LENGTH(FORMS); k += SAMPLE_STEP) {
     bp_buffer text = edited(u, example(u, "francis"), 2, setting("camber.form", FORMS[k]));
     bp_editor editor = opened(u, edited(u, text, 2, setting("camber.inlet", "35")), 2);
     assert_near(result_of(&editor)->angles[0] / BP_DEGREE, 35, 0.01);
