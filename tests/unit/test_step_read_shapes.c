@@ -234,7 +234,7 @@ static void loops_are_put_in_order_or_left_out(void **state) {
 /* A square tube, whose surface misses closing by 0.001. */
 static void a_given_seam_closes_a_rough_surface(void **state) {
   unit *u = *state;
-  const char *edges = "#10=VERTEX_POINT('',[0,0,0]);#11=VERTEX_POINT('',[0,0,3]);"
+  const char *edges = "#11=VERTEX_POINT('',[0,0,3]);"
                       "#20=EDGE_CURVE('',#10,#10,<POLYLINE('',([0,0,0],[2,0,0],[2,2,0],[0,2,0],[0,0,0]))>,.T.);"
                       "#21=EDGE_CURVE('',#11,#11,<POLYLINE('',([0,0,3],[2,0,3],[2,2,3],[0,2,3],[0,0,3]))>,.T.);"
                       "#22=EDGE_CURVE('',#10,#11," LINE("0,0,0", "0,0,1") ",.T.);";
@@ -243,10 +243,14 @@ static void a_given_seam_closes_a_rough_surface(void **state) {
       "<SURFACE_OF_LINEAR_EXTRUSION('',<POLYLINE('',([0,0,0],[2,0,0],[2,2,0],[0,2,0],[0,0.001,0]))>,<VECTOR('',{0,0,1},"
       "1)>)>",
       ".T.");
-  const bp_brep *brep = step_read(
-      u, bp_format(u->pool, "%s#9=SHAPE_REPRESENTATION('',(<MANIFOLD_SOLID_BREP('',<CLOSED_SHELL('',(%s))>)>),#1);",
-                   edges, faces));
+  const char *solid = bp_format(
+      u->pool, "%s#9=SHAPE_REPRESENTATION('',(<MANIFOLD_SOLID_BREP('',<CLOSED_SHELL('',(%s))>)>),#1);", edges, faces);
+  const bp_brep *brep = step_read(u, bp_format(u->pool, "#10=VERTEX_POINT('',[0,0,0]);%s", solid));
   assert_close(bp_body_extent(u->context, brep, brep->bodies.at).volume, 12, 1e-3);
+  /* A vertex far from its edges is told at once. */
+  brep = step_read(u, bp_format(u->pool, "#10=VERTEX_POINT('',[0,0,-90]);%s", solid));
+  assert_int_equal(brep->bodies.at[0].kind, BP_SHEET);
+  assert_contains(bp_context_notes(u->context), "about as wide as itself");
 }
 
 /* The degree of the trim tells whether it is the file's. */

@@ -136,12 +136,34 @@ static bool turn_outward(const bp_import *job, bp_body *body) {
   return turned;
 }
 
-static void settle_solid(const bp_import *job, bp_body *body, const void *entity) {
+/* With gaps as wide as the solid its trims are noise, and the check would compare each piece of them with every other.
+ */
+static bool has_wild_gaps(const bp_import *job, const bp_body *body) {
+  const double wild = 0.25;
+  bp_box box = bp_box_empty();
+  bp_shell faces = bp_body_faces(job->scratch, body);
+  BP_EACH(use, faces)
+    BP_EACH(loop, job->brep->faces.at[use->face].loops)
+      BP_EACH(trim, *loop)
+        if (trim->kind != BP_TRIM_POLE) box = bp_box_join(box, bp_curve_box(job->brep->edges.at[trim->edge].curve));
+  return bp_box_size(box) > 0 && bp_body_tolerance(job->brep, body) > wild * bp_box_size(box);
+}
+
+/* Why the body is no sound solid, or null. */
+static const char *solid_fault(const bp_import *job, bp_body *body) {
   bp_context *context = job->context;
-  if (bp_check_body(context, job->scratch, job->brep, body, NULL) == BP_OK) return;
-  if (turn_outward(job, body) && bp_check_body(context, job->scratch, job->brep, body, NULL) == BP_OK) return;
-  note_entity(job, entity,
-              bp_format(job->scratch, "NOT A SOUND SOLID, so it is read as a sheet: %s", bp_context_message(context)));
+  if (has_wild_gaps(job, body))
+    return bp_format(job->scratch, "it has a gap of %.3g mm, about as wide as itself",
+                     bp_body_tolerance(job->brep, body));
+  if (bp_check_body(context, job->scratch, job->brep, body, NULL) == BP_OK) return NULL;
+  if (turn_outward(job, body) && bp_check_body(context, job->scratch, job->brep, body, NULL) == BP_OK) return NULL;
+  return bp_context_message(context);
+}
+
+static void settle_solid(const bp_import *job, bp_body *body, const void *entity) {
+  const char *fault = solid_fault(job, body);
+  if (!fault) return;
+  note_entity(job, entity, bp_format(job->scratch, "NOT A SOUND SOLID, so it is read as a sheet: %s", fault));
   make_sheet(job->brep->pool, body);
 }
 
