@@ -40,7 +40,7 @@ installed() {
   for program in "$STAGE"/opt/bp/bin/*; do
     sed 's/\\-/-/g' "$(installed "${program##*/}.1")" "$(installed bladepipe.7)" >manual
     "$program" --help | sed -nE 's/^  (-., )?(--[a-z-]+).*/\2/p' >options
-    grep -qx -- --output options
+    grep -qx -- --version options
     while read -r option; do grep -E -- "^\.[BI]+R? .*$option\b" manual; done <options
   done
 }
