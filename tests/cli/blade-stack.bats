@@ -238,3 +238,18 @@ rtzt() {
     5s/CHORD/145/; 10s/CHORD/229/; s/<thickness.*/<thickness in="length" points="0,2 1,2"\/>/' design.xml >helix.xml
   blade-stack helix.xml | volumes | holds - '.[0] | close(2 * 18 * 185; 0.02)'
 }
+
+@test "a section beyond the last camber keeps its angles and chord" {
+  cat >one.xml <<'END'
+<blade-design version="1" units="mm" blades="24">
+  <section name="hub">
+    <stream points="0,100 100,100"/>
+    <camber inlet="50" exit="20" stagger="35" chord="40"/>
+    <thickness leading="0.03" leading-at="0.03" max="0.08" max-at="0.4" trailing="0.015" trailing-at="0.98"/>
+  </section>
+  <section name="tip"><stream points="0,160 100,160"/></section>
+</blade-design>
+END
+  blade-stack one.xml --report report.json | skin-fair | model-info --check
+  holds report.json '.sections[1] | (.inlet | near(50; 1e-6)), (.exit | near(20; 1e-6)), (.chord | close(40; 1e-6))'
+}

@@ -82,6 +82,11 @@ static double ruled_theta(const blend *sum, double fraction) {
 static bp_status blend_camber(const bp_layers *job, const bp_layer *layer, bp_camber *camber) {
   blend sum;
   BP_TRY(blend_for(job, layer, true, job->blade->ruled ? 1 : 2, &sum));
+  if (sum.count == 1) { /* The same theta at another radius would be other angles. */
+    *camber = sum.layers[0]->given->camber;
+    if (!bp_has_edges(job->blade)) camber->chord = sum.layers[0]->camber.chord;
+    return BP_OK;
+  }
   *camber = (bp_camber){.place = layer->given->place, .kind = BP_CAMBER_WRAP, .along = BP_ALONG_MERIDIONAL};
   for (int i = 0; i < sum.count && !bp_has_edges(job->blade); i++)
     camber->chord += sum.weights[i] * sum.layers[i]->camber.chord;
