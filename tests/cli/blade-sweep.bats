@@ -102,7 +102,7 @@ END
     "# a remark, with a comma\nr\tpart\n0.5\tΩ's\n\n-2\ta b\n\x1a"; do
     [ "$(read_as "$table")" = "$expected" ]
   done
-  iconv -t UTF-16 t.csv | blade-sweep --dry-run - p.bpdb true | tr '\t' '|' | diff - <(echo "$expected")
+  iconv -f UTF-8 -t UTF-16 t.csv | blade-sweep --dry-run - p.bpdb true | tr '\t' '|' | diff - <(echo "$expected")
   [ "$(read_as 'Radius (mm)\n1,5\n2,25\n' | cut -d'|' -f2 | xargs)" = 'CASE_RADIUS_MM=1.5 CASE_RADIUS_MM=2.25' ]
   [ "$(read_as 'case,between,b\n#1,"1,2"\n')" = '#1|CASE_B=|CASE_BETWEEN=1,2' ]
   [ ! -e p.bpdb ]
