@@ -4,6 +4,7 @@ load common
 EXAMPLES=$SOURCE/contrib/examples
 
 setup() {
+  plain_only # the unit tests run this code under the sanitizers
   cd "$BATS_TEST_TMPDIR" || return
   cat >design.xml <<EOF
 <blade-design version="1" units="mm" blades="24">

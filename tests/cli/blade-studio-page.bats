@@ -7,6 +7,8 @@ setup_file() {
     echo 'the page is the same in every build' >skipped
   elif ! command -v "${BP_CHROMIUM:-chromium}" >/dev/null || ! command -v node >/dev/null; then
     echo 'no Chromium, or no node' >skipped
+  elif [ "$(node -p 'parseInt(process.versions.node)')" -lt 20 ]; then
+    echo 'Playwright needs Node.js 20 or later' >skipped
   elif ! "$SOURCE/tests/studio/install"; then
     echo 'the npm packages cannot be installed' >skipped
   else

@@ -20,7 +20,7 @@ need_corpus() {
   [ -n "${BP_THOROUGH:-}" ] || ! is_sanitized || skip "set BP_THOROUGH to run the corpus under sanitizers"
 }
 
-# For a test of many short runs: under the sanitizers each takes a tenth of a second to start and end.
+# For a test that is slow under the sanitizers, where even a short run takes a tenth of a second to start and end.
 plain_only() {
   [ -n "${BP_THOROUGH:-}" ] || ! is_sanitized || skip "set BP_THOROUGH to run this under sanitizers"
 }

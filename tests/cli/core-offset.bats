@@ -2,6 +2,11 @@
 load common
 load cooling
 
+setup() {
+  plain_only # the unit tests run this code under the sanitizers
+  cd "$BATS_TEST_TMPDIR" || return
+}
+
 @test "the bare command leaves a blade and a core that fill the solid blade, the same on any number of threads" {
   turbine
   core-offset --threads 1 --report r.json solid.bpx -o hollow.bpx

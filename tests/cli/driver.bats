@@ -196,7 +196,7 @@ on_terminal() {
     is_sanitized || ulimit -v 300000
     ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=32 iges-read <(yes) -o model
   )
-  refuses 1 '^iges-read: out of memory' starved
+  refuses 1 '^iges-read: .*out of memory' starved
   [ ! -e model ]
 }
 

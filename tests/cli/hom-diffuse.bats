@@ -13,6 +13,7 @@ setup_file() {
 }
 
 setup() {
+  plain_only # the unit tests run this code under the sanitizers
   cd "$BATS_TEST_TMPDIR" && cp "$BATS_FILE_TMPDIR"/*.{bpx,json} .
 }
 

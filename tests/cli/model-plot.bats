@@ -22,6 +22,11 @@ sections() {
   sect-read -q --units mm --axis z lenses.txt
 }
 
+setup() {
+  plain_only # the unit tests run this code under the sanitizers
+  cd "$BATS_TEST_TMPDIR" || return
+}
+
 @test "each kind of picture is a PNG of its own, the same at any thread count" {
   for kind in "${KINDS[@]}"; do
     plot --show "$kind" --title same --threads 1 "$ROW" -o "$kind.png"

@@ -25,6 +25,11 @@ fills_shroud() {
     holds - ".bodies[0].volume + $2 * .bodies[1].volume | close(3.14159265359 * 6400 * 100; 2e-6)"
 }
 
+setup() {
+  plain_only # the unit tests run this code under the sanitizers
+  cd "$BATS_TEST_TMPDIR" || return
+}
+
 @test "passages of 6 and 7 blades, with a spinner, are valid to the judge" {
   need_judge
   row 6 50 5 4

@@ -7,6 +7,11 @@ hollow() {
   core-offset -q solid.bpx -o hollow.bpx
 }
 
+setup() {
+  plain_only # the unit tests run this code under the sanitizers
+  cd "$BATS_TEST_TMPDIR" || return
+}
+
 @test "every slot goes through, tangent to the cavity, and the judge agrees" {
   ! is_sanitized || skip
   need_judge
