@@ -83,7 +83,9 @@ int bp_run_filter(const bp_step *step, const char *summary, int argc, char **arg
     exit_status = finish(context, &job, bp_guard(context, perform, &job));
   else
     bp_say(step->name, "out of memory");
+#ifdef __SANITIZE_ADDRESS__ /* otherwise the end of the process does it sooner */
   bp_model_free(&job.model);
   bp_context_free(&context);
+#endif
   return exit_status;
 }

@@ -1,12 +1,12 @@
 #include "filters/sweep/runner.h"
 
 #include "base/number.h"
+#include "base/team.h"
 #include "filters/sweep/job.h"
 #include "filters/sweep/process.h"
 
 #include <errno.h>
 #include <limits.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -146,17 +146,12 @@ static bp_status submit(const bp_sweep_folder *folder, const bp_runner *runner, 
   return status;
 }
 
-static int processors(void) {
-  cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-}
-
 static bp_status prepare_local(const bp_sweep_folder *folder, const bp_runner *runner, int jobs, bp_launch *launch) {
   bp_pool *pool = folder->pool;
   bool is_make = strcmp(runner->name, "make") == 0;
   bp_buffer numbers = {.pool = pool};
   for (int i = 0; i < jobs; i++) bp_buffer_format(&numbers, is_make ? " %d" : "%d\n", i);
-  const char *at_once = bp_format(pool, "-j%d", runner->at_once ? runner->at_once : processors());
+  const char *at_once = bp_format(pool, "-j%d", runner->at_once ? runner->at_once : bp_processor_count());
   *launch = (bp_launch){.folder = folder->path};
   if (is_make) {
     launch->words = command_line(pool, (const char *[]){"make", "-srk", at_once, NULL}, runner,

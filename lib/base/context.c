@@ -144,3 +144,12 @@ void bp_report_close(bp_context *context) { bp_json_close(&context->report); }
 void bp_parallel(bp_context *context, int count, void (*task)(void *data, int index), void *data) {
   bp_team_run(context->team, context->threads, count, task, data);
 }
+
+static void do_chore(void *chores, int index) {
+  const bp_chore *chore = (const bp_chore *)chores + index;
+  chore->run(chore->data);
+}
+
+void bp_side_by_side(bp_context *context, bp_chore first, bp_chore second) {
+  bp_parallel(context, 2, do_chore, (bp_chore[]){first, second});
+}

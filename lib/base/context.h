@@ -45,7 +45,16 @@ void bp_report_array(bp_context *context, const char *key);
 void bp_report_close(bp_context *context);
 
 /* Calls TASK for each index on the context's threads. A task writes only what belongs to its index and leaves the
-   context alone, so that results do not depend on the thread count. Nested calls run on the calling thread. */
+   context alone, so that results do not depend on the thread count. A task may call this again; idle threads then help
+   it. */
 void bp_parallel(bp_context *context, int count, void (*task)(void *data, int index), void *data);
+
+typedef struct {
+  void (*run)(void *data);
+  void *data;
+} bp_chore;
+/* Runs two different tasks likewise. One of them may set the message. FIRST runs on the calling thread and so starts
+ * sooner. */
+void bp_side_by_side(bp_context *context, bp_chore first, bp_chore second);
 
 #endif

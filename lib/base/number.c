@@ -16,14 +16,19 @@ typedef unsigned __int128 wide;
 
 enum {
   WORD_BITS = 64,
+  FRACTION_BITS = DBL_MANT_DIG - 1,
+  EXPONENT_BIAS = DBL_MAX_EXP - 1,
   WORD_DIGITS = 19,      /* any number of so many digits fits a word */
   MAX_FIVES = 27,        /* and so does this power of five */
   EXACT_TENS = 22,       /* the highest power of ten that a double holds */
   DECIDING_DIGITS = 768, /* beyond these, rounding depends only on whether any digit is not zero */
+  EIGHT_DIGITS = 100000000,
   HUGE_EXPONENT = 100000000,
   LOWEST_PLAIN_POINT = -3, /* 0.0001 is printed as it stands */
   HIGHEST_PLAIN_POINT = 16
 };
+
+static const uint64_t EACH_BYTE = 0x0101010101010101;
 
 static locale_t c_locale;
 static void open_c_locale(void) { c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0); }
@@ -34,10 +39,18 @@ locale_t bp_c_locale(void) {
   return c_locale;
 }
 
-static uint64_t power_of_five(int exponent) {
-  uint64_t power = 1;
-  for (uint64_t square = 5; exponent; exponent >>= 1, square *= square)
-    if (exponent & 1) power *= square;
+#define FIVES_4(first) (first), 5 * (first), 25 * (first), 125 * (first)
+#define FIVE_TO_THE_8 390625ULL
+#define FIVES_8(first) FIVES_4(first), FIVES_4(625 * (first))
+static const uint64_t POWERS_OF_FIVE[MAX_FIVES + 1] = {FIVES_8(1ULL), FIVES_8(FIVE_TO_THE_8),
+                                                       FIVES_8(FIVE_TO_THE_8 *FIVE_TO_THE_8),
+                                                       FIVES_4(FIVE_TO_THE_8 *FIVE_TO_THE_8 *FIVE_TO_THE_8)};
+
+/* It must be a normal double. */
+static double power_of_two(int exponent) {
+  uint64_t bits = (uint64_t)(exponent + EXPONENT_BIAS) << FRACTION_BITS;
+  double power = 0;
+  memcpy(&power, &bits, sizeof power);
   return power;
 }
 
@@ -48,13 +61,13 @@ static double exact_product(uint64_t digits, int exponent) {
                                 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
   if (digits >> DBL_MANT_DIG == 0 && abs(exponent) <= EXACT_TENS)
     return exponent < 0 ? (double)digits / tens[-exponent] : (double)digits * tens[exponent];
-  uint64_t fives = power_of_five(abs(exponent));
-  if (exponent >= 0) return ldexp((double)((wide)digits * fives), exponent);
+  uint64_t fives = POWERS_OF_FIVE[abs(exponent)];
+  if (exponent >= 0) return (double)((wide)digits * fives) * power_of_two(exponent);
   /* The quotient has more bits than a double, so that its lowest can stand for the remainder. */
   int shift = __builtin_clzll(digits) + WORD_BITS - 1 - __builtin_clzll(fives);
   wide dividend = (wide)digits << shift;
   uint64_t quotient = (uint64_t)(dividend / fives);
-  return ldexp((double)(quotient | ((wide)quotient * fives != dividend)), exponent - shift);
+  return (double)(quotient | ((wide)quotient * fives != dividend)) * power_of_two(exponent - shift);
 }
 
 /* The digits from FROM to TO, any point ignored, times 10^EXPONENT. With no point to read, strtod needs no locale. */
@@ -105,22 +118,38 @@ static const char *parse_exponent(const char *text, const char *end, long *expon
   return stop ? stop : text;
 }
 
+/* Eight digits at once, the first in the lowest byte: pairs, then fours, then all. False if they are not all digits. */
+static bool take_eight_digits(const char *text, uint64_t *digits) {
+
+  uint64_t word = 0;
+  memcpy(&word, text, sizeof word);
+  word ^= '0' * EACH_BYTE;
+  if ((word | (word + 6 * EACH_BYTE)) & 0xF0 * EACH_BYTE) return false;
+  word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
+  word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
+  *digits = *digits * EIGHT_DIGITS + (uint32_t)(word * 10000 + (word >> 32));
+  return true;
+}
+
+static const char *take_digits(const char *at, const char *end, uint64_t *digits) {
+  while (end - at >= 8 && take_eight_digits(at, digits)) at += 8;
+  for (; at < end && is_digit(*at); at++) *digits = *digits * 10 + (uint64_t)(*at - '0');
+  return at;
+}
+
+static long count_significant(const char *from, const char *to, const char *point) {
+  while (from < to && (*from == '0' || from == point)) from++;
+  return to - from - (point && point >= from);
+}
+
 const char *bp_parse_double(const char *text, const char *end, double *value) {
   bool negative = false;
-  const char *first = parse_sign(text, end, &negative), *at = first, *point = NULL;
   uint64_t digits = 0;
-  long significant = 0, exponent = 0;
-  for (; at < end; at++) {
-    if (is_digit(*at)) {
-      significant += significant || *at != '0';
-      digits = digits * 10 + (uint64_t)(*at - '0');
-    } else if (*at == '.' && !point) {
-      point = at;
-    } else {
-      break;
-    }
-  }
+  const char *first = parse_sign(text, end, &negative), *at = take_digits(first, end, &digits);
+  const char *point = at < end && *at == '.' ? at : NULL;
+  if (point) at = take_digits(point + 1, end, &digits);
   if (at - first == (point != NULL)) return NULL;
+  long significant = count_significant(first, at, point), exponent = 0;
   const char *stop = parse_exponent(at, end, &exponent);
   if (point) exponent -= at - point - 1;
   double size = 0;
@@ -149,41 +178,57 @@ static bp_decimal shortest_by_trial(double size) {
 }
 
 bp_decimal bp_shortest_decimal(double value) {
-  static const double LOG10_OF_2 = 0.30102999566398120;
+  enum { LOG10_OF_2 = 78913, LOG_BITS = 18 }; /* exact enough for every exponent */
   if (value == 0) return (bp_decimal){0, 0};
-  int twos = 0;
-  uint64_t mantissa = (uint64_t)(frexp(fabs(value), &twos) * (double)(1ULL << DBL_MANT_DIG));
+  uint64_t bits = 0, leading = 1ULL << FRACTION_BITS;
+  memcpy(&bits, &(double){fabs(value)}, sizeof bits);
+  int twos = (int)(bits >> FRACTION_BITS) - EXPONENT_BIAS + 1;
+  uint64_t mantissa = leading | (bits & (leading - 1));
   /* Times 10^tens the value has 17 or 18 whole digits. It is held in quarters of its last bit, over 2^shift. */
-  int tens = DBL_DECIMAL_DIG - 1 - (int)floor((twos - 1) * LOG10_OF_2), shift = DBL_MANT_DIG + 2 - twos - tens;
+  int tens = DBL_DECIMAL_DIG - 1 - ((twos - 1) * LOG10_OF_2 >> LOG_BITS), shift = DBL_MANT_DIG + 2 - twos - tens;
   if (tens < 0 || tens > MAX_FIVES || shift < 1) return shortest_by_trial(fabs(value));
-  wide quarter = power_of_five(tens), scaled = 4 * (wide)mantissa * quarter;
-  bool power_of_two = mantissa == 1ULL << (DBL_MANT_DIG - 1), odd = mantissa & 1;
+  wide quarter = POWERS_OF_FIVE[tens], scaled = 4 * (wide)mantissa * quarter;
+  bool narrow_below = mantissa == leading, odd = mantissa & 1;
   /* The whole numbers above BELOW and up to TOP read back as the value. */
-  uint64_t below = (uint64_t)((scaled - (power_of_two ? 1 : 2) * quarter - !odd) >> shift);
+  uint64_t below = (uint64_t)((scaled - (narrow_below ? 1 : 2) * quarter - !odd) >> shift);
   uint64_t top = (uint64_t)((scaled + 2 * quarter - odd) >> shift), step = 1;
   for (; below / 10 < top / 10; below /= 10, top /= 10, step *= 10) tens--;
   uint64_t nearest = ((uint64_t)(scaled >> (shift - 1)) + step) / (2 * step);
   return (bp_decimal){nearest <= below ? below + 1 : nearest > top ? top : nearest, -tens};
 }
 
+/* The reverse of take_eight_digits. */
+static void put_eight_digits(char *text, uint64_t digits) {
+  uint64_t fours = digits / 10000 | digits % 10000 << 32, hundreds = (fours * 10486 >> 20) & 0x0000007F0000007F;
+  uint64_t pairs = hundreds | (fours - 100 * hundreds) << 16, tens = (pairs * 103 >> 10) & 0x000F000F000F000F;
+  uint64_t word = (tens | (pairs - 10 * tens) << 8) | '0' * EACH_BYTE;
+  memcpy(text, &word, sizeof word);
+}
+
 static char *put_digits(char *text, uint64_t digits, int count) {
-  for (int i = count - 1; i >= 0; i--, digits /= 10) text[i] = (char)('0' + digits % 10);
+  int left = count;
+  for (; left >= 8; left -= 8, digits /= EIGHT_DIGITS) put_eight_digits(text + left - 8, digits % EIGHT_DIGITS);
+  for (; left > 0; left--, digits /= 10) text[left - 1] = (char)('0' + digits % 10);
   return text + count;
 }
 
 static int count_digits(uint64_t digits) {
   int count = 1;
-  for (uint64_t limit = 10; count < WORD_DIGITS && digits >= limit; limit *= 10) count++;
+  for (; digits >= EIGHT_DIGITS; digits /= EIGHT_DIGITS) count += 8;
+  for (; digits >= 10; digits /= 10) count++;
   return count;
 }
 
 /* COUNT digits, with a point after the first WHOLE if any follow. */
 static char *put_fixed(char *text, uint64_t digits, int count, int whole) {
-  char *end = put_digits(text, digits, count);
-  if (whole == count) return end;
-  memmove(text + whole + 1, text + whole, (size_t)(count - whole));
-  text[whole] = '.';
-  return end + 1;
+  if (whole == count) return put_digits(text, digits, count);
+  char *end = put_digits(text + 1, digits, count), moved = '.';
+  for (int i = whole; i >= 0; i--) {
+    char replaced = text[i];
+    text[i] = moved;
+    moved = replaced;
+  }
+  return end;
 }
 
 int bp_print_double(char text[BP_NUMBER_ROOM], double value) {

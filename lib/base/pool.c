@@ -50,6 +50,9 @@ typedef struct {
 } catcher;
 
 static _Thread_local catcher *innermost_catch;
+static bp_heap heap = {realloc, free};
+
+void bp_use_heap(bp_heap wrapped) { heap = wrapped; }
 
 static bool leave_catch(catcher *outer, bool completed) {
   bp_pool *temporaries = innermost_catch->temporaries;
@@ -98,12 +101,12 @@ static void detach(bp_pool *pool, const ring *link) {
 }
 
 bp_pool *bp_pool_new(bp_pool *parent) {
-  bp_pool *pool = malloc(sizeof *pool);
+  bp_pool *pool = heap.resize(NULL, sizeof *pool);
   if (!pool) bp_memory_exhausted();
   *pool = (bp_pool){.blocks = {&pool->blocks, {&pool->blocks}},
                     .children = {&pool->children, {&pool->children}},
                     .parent = parent,
-                    .lock = PTHREAD_MUTEX_INITIALIZER};
+                    .lock = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP};
   if (parent) attach(parent, &parent->children, &pool->siblings);
   return pool;
 }
@@ -115,10 +118,10 @@ static void destroy(bp_pool *pool) {
   }
   for (ring *link = pool->blocks.next, *next = NULL; link != &pool->blocks; link = next) {
     next = link->next;
-    free(link);
+    heap.release(link);
   }
   pthread_mutex_destroy(&pool->lock);
-  free(pool);
+  heap.release(pool);
 }
 
 void bp_pool_free(bp_pool **pool) {
@@ -145,7 +148,7 @@ static bool add_chunk(bp_pool *pool) {
   size_t size = !pool->chunk_size                  ? FIRST_CHUNK
                 : pool->chunk_size < LARGEST_CHUNK ? 2 * pool->chunk_size
                                                    : LARGEST_CHUNK;
-  ring *chunk = malloc(sizeof *chunk + size);
+  ring *chunk = heap.resize(NULL, sizeof *chunk + size);
   if (!chunk) return false;
   join(&pool->blocks, chunk);
   pool->uncut = (char *)(chunk + 1);
@@ -170,7 +173,7 @@ static void *cut_block(bp_pool *pool, size_t bytes) {
 
 static void *reallocate(bp_pool *pool, ring *old, size_t bytes) {
   if (old) detach(pool, old);
-  ring *link = realloc(old, sizeof(ring) + bytes);
+  ring *link = heap.resize(old, sizeof(ring) + bytes);
   if (!link) {
     if (old) attach(pool, &pool->blocks, old);
     bp_memory_exhausted();
@@ -188,6 +191,13 @@ void *bp_resize(bp_pool *pool, void *block, size_t count, size_t size) {
   if (old && bytes <= old->size) return block;
   void *fresh = SMALL_BLOCK && bytes <= SMALL_BLOCK ? cut_block(pool, bytes) : reallocate(pool, NULL, bytes);
   return old ? memcpy(fresh, block, old->size) : fresh;
+}
+
+void bp_release(bp_pool *pool, void *block) {
+  ring *link = block ? (ring *)block - 1 : NULL;
+  if (!link || !link->previous) return;
+  detach(pool, link);
+  heap.release(link);
 }
 
 void *bp_alloc(bp_pool *pool, size_t count, size_t size) {
@@ -256,13 +266,11 @@ int bp_sorted_place(const int *values, int count, int value) {
 }
 
 int bp_interval_of(const bp_doubles *values, double value) {
-  int low = 0, high = values->count - 1;
-  while (high - low > 1) {
-    int middle = (low + high) / 2;
-    if (values->at[middle] <= value)
-      low = middle;
-    else
-      high = middle;
+  int low = 0;
+  for (int left = values->count - 1; left > 1;) {
+    int half = left / 2;
+    low += values->at[low + half] <= value ? half : 0;
+    left -= half;
   }
   return low;
 }

@@ -18,14 +18,26 @@ void bp_pool_free(bp_pool **pool);
 bool bp_catch_exhaustion(void (*work)(void *data), void *data);
 __attribute__((noreturn)) void bp_memory_exhausted(void);
 
+/* Where pools get their memory: realloc and free, unless a program wraps those. It does so before it starts a thread.
+ */
+typedef struct {
+  void *(*resize)(void *block, size_t size);
+  void (*release)(void *block);
+} bp_heap;
+void bp_use_heap(bp_heap wrapped);
+
 /* Zeroed. */
 __attribute__((returns_nonnull, malloc)) void *bp_alloc(bp_pool *pool, size_t count, size_t size);
 __attribute__((returns_nonnull)) void *bp_clone(bp_pool *pool, const void *source, size_t count, size_t size);
 /* BLOCK is null or came from POOL. What is added is not zeroed. */
 __attribute__((returns_nonnull)) void *bp_resize(bp_pool *pool, void *block, size_t count, size_t size);
+/* Gives a large BLOCK back before its pool goes. It may be null. */
+void bp_release(bp_pool *pool, void *block);
 __attribute__((returns_nonnull, format(printf, 2, 3))) char *bp_format(bp_pool *pool, const char *format, ...);
 
 #define BP_NEW(pool, type, count) ((type *)bp_alloc(pool, (size_t)(count), sizeof(type)))
+/* Not zeroed. */
+#define BP_RAW(pool, type, count) ((type *)bp_resize(pool, NULL, (size_t)(count), sizeof(type)))
 #define BP_CLONE(pool, source, count) bp_clone(pool, source, (size_t)(count), sizeof *(source))
 #define BP_LENGTH(array) ((int)(sizeof(array) / sizeof *(array)))
 

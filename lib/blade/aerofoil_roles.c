@@ -4,6 +4,7 @@
 #include "blade/axis.h"
 
 static const double BLUR = 0.1;        /* the sheet's normal is averaged over this much of its width */
+static const double STEADY = 0.01;     /* so it hardly turns over this much */
 static const double LEAST_BOW = 1e-3;  /* of the chord */
 static const double END_FACING = 0.5;  /* mean cosine between an end and the span */
 static const double EDGE_FACING = 0.3; /* cosine between an edge and the root's camber line */
@@ -46,8 +47,12 @@ static bp_vec sheet_normal(const sheet *of, bp_vec point) {
 
 static bp_aspect aspect_of(const sheet *of, const bp_face_survey *patch) {
   bp_aspect aspect = {0, 0};
+  const bp_spot *asked = NULL;
+  bp_vec normal = {0, 0, 0};
   BP_EACH(spot, patch->spots) {
-    double share = bp_dot(spot->normal, sheet_normal(of, spot->point)) * spot->area / patch->area;
+    if (!asked || bp_distance2(spot->point, asked->point) > STEADY * STEADY * of->area)
+      normal = sheet_normal(of, (asked = spot)->point);
+    double share = bp_dot(spot->normal, normal) * spot->area / patch->area;
     aspect.facing += share;
     aspect.squareness += fabs(share);
   }

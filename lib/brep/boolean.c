@@ -117,7 +117,8 @@ static bp_status cut_both(overlay *job, double contact, double tolerance) {
   sets[1] = bp_face_set_new(job->pool, brep, sides);
   job->loose = 4 * tolerance + 1.5 * (gap + bp_body_tolerance(brep, &brep->bodies.at[job->tool]) +
                                       bp_body_tolerance(brep, &brep->bodies.at[job->body]));
-  bp_ints knives = bp_intersect_faces(job->pool, brep, sets, job->loose, job->accuracy, !job->request->no_islands);
+  bp_ints knives =
+      bp_intersect_faces(job->context, job->pool, brep, sets, job->loose, job->accuracy, !job->request->no_islands);
   BP_EACH(use, sets[0].faces) BP_PUSH(job->pool, walls, use->face);
   BP_TRY(imprint(job, &knives, &walls));
   BP_TRY(imprint(job, &knives, &job->sides));

@@ -14,8 +14,12 @@ static const double BORDER_BOW = 0.05; /* of a border segment, beside its chord 
 typedef struct {
   int loop, trim;
   double from, to;
-  bp_vec start, end;
 } segment;
+
+typedef struct {
+  double t;
+  bp_vec uv, point;
+} border_stop;
 
 typedef struct {
   BP_LIST(segment) segments;
@@ -67,32 +71,36 @@ static int spans_between(const bp_basis *basis, double a, double b) {
   return abs(bp_basis_span(basis, a) - bp_basis_span(basis, b));
 }
 
-static void add_segments(const bp_face_map *map, border *rim, segment piece, int depth) {
+static border_stop stop_at(const bp_face_map *map, const bp_curve *trim, double t) {
+  bp_vec uv = bp_curve_point(trim, t);
+  return (border_stop){t, uv, bp_surface_point(map->face.surface, uv)};
+}
+
+static void add_segments(const bp_face_map *map, border *rim, bp_trim_ref ref, border_stop a, border_stop b,
+                         int depth) {
   const bp_surface *surface = map->face.surface;
-  const bp_curve *trim = segment_trim(map, &piece);
-  double half = (piece.from + piece.to) / 2, chord = bp_distance(piece.start, piece.end);
-  bp_vec a = bp_curve_point(trim, piece.from), b = bp_curve_point(trim, piece.to);
-  bp_vec middle = bp_surface_point(surface, bp_curve_point(trim, half));
-  double bow = bp_segment_distance(piece.start, piece.end, middle);
-  bool wide = spans_between(&surface->u, a.x, b.x) > 1 || spans_between(&surface->v, a.y, b.y) > 1;
-  bool pole = map->face.loops.at[piece.loop].at[piece.trim].kind == BP_TRIM_POLE;
-  if (!pole && depth < BORDER_DEPTH && (depth == 0 || wide || bow > BORDER_BOW * chord)) {
-    add_segments(map, rim, (segment){piece.loop, piece.trim, piece.from, half, piece.start, middle}, depth + 1);
-    add_segments(map, rim, (segment){piece.loop, piece.trim, half, piece.to, middle, piece.end}, depth + 1);
+  const bp_trim *trim = &map->face.loops.at[ref.loop].at[ref.trim];
+  border_stop middle = stop_at(map, trim->uv, (a.t + b.t) / 2);
+  double chord = bp_distance(a.point, b.point), bow = bp_segment_distance(a.point, b.point, middle.point);
+  if (trim->kind != BP_TRIM_POLE && depth < BORDER_DEPTH &&
+      (depth == 0 || bow > BORDER_BOW * chord || spans_between(&surface->u, a.uv.x, b.uv.x) > 1 ||
+       spans_between(&surface->v, a.uv.y, b.uv.y) > 1)) {
+    add_segments(map, rim, ref, a, middle, depth + 1);
+    add_segments(map, rim, ref, middle, b, depth + 1);
     return;
   }
-  bp_box box = bp_box_add(bp_box_at(piece.start), piece.end);
-  BP_PUSH(map->pool, rim->segments, piece);
+  bp_box box = bp_box_add(bp_box_at(a.point), b.point);
+  BP_PUSH(map->pool, rim->segments, {ref.loop, ref.trim, a.t, b.t});
   BP_PUSH(map->pool, rim->boxes, bp_box_grow(box, bow + BORDER_BOW * chord));
 }
 
 static void add_trim(const bp_face_map *map, border *rim, int loop, int index) {
   const bp_curve *trim = map->face.loops.at[loop].at[index].uv;
   bp_doubles breaks = bp_basis_breaks(map->pool, &trim->basis, bp_curve_start(trim), bp_curve_end(trim), 1);
-  bp_vec start = bp_surface_point(map->face.surface, bp_curve_first(trim));
+  border_stop start = stop_at(map, trim, breaks.at[0]);
   for (int i = 1; i < breaks.count; i++) {
-    bp_vec end = bp_surface_point(map->face.surface, bp_curve_point(trim, breaks.at[i]));
-    add_segments(map, rim, (segment){loop, index, breaks.at[i - 1], breaks.at[i], start, end}, 0);
+    border_stop end = stop_at(map, trim, breaks.at[i]);
+    add_segments(map, rim, (bp_trim_ref){BP_NONE, loop, index}, start, end, 0);
     start = end;
   }
 }

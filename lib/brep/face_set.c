@@ -4,7 +4,7 @@ bp_face_set bp_face_set_new(bp_pool *pool, const bp_brep *brep, bp_shell faces) 
   bp_face_set set = {pool, brep, faces, BP_NEW(pool, bp_box, faces.count), NULL, NULL};
   for (int i = 0; i < faces.count; i++) set.boxes[i] = bp_face_box(bp_face_set_face(&set, i));
   set.tree = bp_box_tree_new(pool, set.boxes, faces.count);
-  set.maps = BP_NEW(pool, const bp_face_map *, faces.count);
+  set.maps = bp_alloc(pool, (size_t)faces.count, sizeof *set.maps);
   return set;
 }
 

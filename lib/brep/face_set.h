@@ -5,14 +5,14 @@
 #include "base/box_tree.h"
 #include "brep/face_map.h"
 
-/* Its faces are known by their places in FACES. Maps are made when first needed, so threads may not share it. */
+/* Its faces are known by their places in FACES. Threads may share it. */
 typedef struct {
   bp_pool *pool;
   const bp_brep *brep;
   bp_shell faces;
   bp_box *boxes;
   const bp_box_tree *tree;
-  const bp_face_map **maps;
+  _Atomic(const bp_face_map *) *maps; /* made when first needed; threads that race make equal ones */
 } bp_face_set;
 
 bp_face_set bp_face_set_new(bp_pool *pool, const bp_brep *brep, bp_shell faces);

@@ -9,11 +9,15 @@ typedef struct {
   bp_hull *hull;
 } preparation;
 
-static void prepare_face(void *data, int place) {
+/* The covers, which take longer, come first. */
+static void prepare_face(void *data, int task) {
   const preparation *job = data;
+  int place = task % job->faces->count;
   const bp_face *face = &job->brep->faces.at[job->faces->at[place].face];
-  job->hull->maps[place] = bp_face_map_new(job->pool, face);
-  job->hull->covers[place] = bp_cover_face(job->pool, face, place);
+  if (task == place)
+    job->hull->covers[place] = bp_cover_face(job->pool, face, place);
+  else
+    job->hull->maps[place] = bp_face_map_new(job->pool, face);
 }
 
 /* Upright boxes round long, slanting faces all overlap. One that is turned like a patch in its midst stays slim. */
@@ -43,11 +47,13 @@ const bp_hull *bp_hull_new(bp_context *context, bp_pool *pool, const bp_brep *br
   hull->maps = BP_NEW(pool, const bp_face_map *, faces->count);
   hull->covers = BP_NEW(pool, bp_cover, faces->count);
   preparation job = {pool, brep, faces, hull};
-  if (context) bp_parallel(context, faces->count, prepare_face, &job);
-  for (int i = 0; i < faces->count; i++) {
-    if (!context) prepare_face(&job, i);
+  if (context) bp_parallel(context, 2 * faces->count, prepare_face, &job);
+  for (int i = 0; !context && i < 2 * faces->count; i++) prepare_face(&job, i);
+  int patches = 0;
+  for (int i = 0; i < faces->count; i++) patches += hull->covers[i].patches.count;
+  BP_RESERVE(pool, hull->patches, patches);
+  for (int i = 0; i < faces->count; i++)
     BP_EACH(patch, hull->covers[i].patches) BP_PUSH(pool, hull->patches, *patch);
-  }
   bp_box *boxes = BP_NEW(pool, bp_box, hull->patches.count);
   hull->box = bp_box_empty();
   for (int i = 0; i < hull->patches.count; i++) {

@@ -29,8 +29,14 @@ typedef struct {
   target *targets;
   double widest_reach;
   bp_face_set faces;
-  bp_ints near;
+  struct drawing *drawings; /* one for each knife that lies inside a face */
 } imprint;
+
+typedef struct drawing {
+  int edge, place;
+  const bp_curve *uv; /* null if it leaves the faces, which it does at ASTRAY */
+  bp_vec astray;
+} drawing;
 
 static void gather_targets(imprint *job, double scale) {
   bp_shell faces = {0};
@@ -60,10 +66,11 @@ static bool has_vertex(const bp_brep *brep, const bp_face *face, int vertex) {
 }
 
 /* The place of the face under the knife's middle. Within a gap distance cannot tell, but the borders' vertices can. */
-static int find_target(imprint *job, const bp_edge *knife, bp_vec middle, bp_face_foot *best) {
+static int find_target(const imprint *job, const bp_edge *knife, bp_vec middle, bp_face_foot *best) {
   int found = BP_NONE, most = -1;
-  bp_box_tree_find(job->pool, job->faces.tree, bp_box_grow(bp_box_at(middle), job->widest_reach), &job->near);
-  BP_EACH(place, job->near) {
+  bp_ints near = {0};
+  bp_box_tree_find(job->pool, job->faces.tree, bp_box_grow(bp_box_at(middle), job->widest_reach), &near);
+  BP_EACH(place, near) {
     const bp_face *face = bp_face_set_face(&job->faces, *place);
     bp_face_foot foot;
     if (!bp_face_set_reaches(&job->faces, *place, middle, job->targets[*place].reach, &foot)) continue;
@@ -93,24 +100,35 @@ static bp_vec find_start(const imprint *job, int place, const bp_edge *knife, bp
       bp_curve_pull(job->pool, face->surface, bp_curve_reverse(job->pool, half), middle_uv, job->targets[place].reach));
 }
 
-static bp_status draw_knife(imprint *job, int edge) {
-  const bp_edge *knife = &job->brep->edges.at[edge];
-  bp_vec middle = bp_curve_point_at(knife->curve, 0.5);
+static void draw_knife(void *data, int index) {
+  const imprint *job = data;
+  drawing *drawn = &job->drawings[index];
+  const bp_edge *knife = &job->brep->edges.at[drawn->edge];
   bp_face_foot foot = {0};
-  int place = find_target(job, knife, middle, &foot);
-  if (place == BP_NONE) return fail_off_faces(job, middle);
-  target *on = &job->targets[place];
-  const bp_surface *surface = bp_face_set_face(&job->faces, place)->surface;
-  bp_vec start = find_start(job, place, knife, foot.uv);
+  drawn->astray = bp_curve_point_at(knife->curve, 0.5);
+  drawn->place = find_target(job, knife, drawn->astray, &foot);
+  if (drawn->place == BP_NONE) return;
+  const bp_surface *surface = bp_face_set_face(&job->faces, drawn->place)->surface;
+  bp_vec start = find_start(job, drawn->place, knife, foot.uv);
   const bp_curve *uv = bp_curve_pull(job->pool, surface, knife->curve, start, job->request->accuracy);
   int checks = CHECKS + knife->curve->basis.count / 2;
   for (int i = 0; i <= checks; i++) {
     double t = bp_curve_at(knife->curve, (double)i / checks);
-    bp_vec point = bp_curve_point(knife->curve, t);
-    if (bp_distance(point, bp_surface_point(surface, bp_curve_point(uv, t))) > on->reach)
-      return fail_off_faces(job, point);
+    drawn->astray = bp_curve_point(knife->curve, t);
+    if (bp_distance(drawn->astray, bp_surface_point(surface, bp_curve_point(uv, t))) > job->targets[drawn->place].reach)
+      return;
   }
-  BP_PUSH(job->pool, on->cuts, bp_edge_trim(uv, edge, false));
+  drawn->uv = uv;
+}
+
+static bp_status draw_knives(imprint *job, const bp_ints *edges) {
+  job->drawings = BP_NEW(job->pool, drawing, edges->count);
+  for (int i = 0; i < edges->count; i++) job->drawings[i].edge = edges->at[i];
+  bp_parallel(job->context, edges->count, draw_knife, job);
+  for (const drawing *drawn = job->drawings; drawn < job->drawings + edges->count; drawn++) {
+    if (!drawn->uv) return fail_off_faces(job, drawn->astray);
+    BP_PUSH(job->pool, job->targets[drawn->place].cuts, bp_edge_trim(drawn->uv, drawn->edge, false));
+  }
   return BP_OK;
 }
 
@@ -129,10 +147,11 @@ static void join_shells(const imprint *job, int first_new, const bp_ints *source
 static bp_status attempt(imprint *job, double scale, bp_imprint_result *result) {
   const bp_imprint_request *request = job->request;
   bp_brep *brep = job->brep;
-  bp_weld_result welded = bp_weld(
-      job->pool, brep, &(bp_weld_request){request->edges, request->faces, scale * request->tolerance, scale, true});
+  bp_weld_result welded =
+      bp_weld(job->context, job->pool, brep,
+              &(bp_weld_request){request->edges, request->faces, scale * request->tolerance, scale, true});
   gather_targets(job, bp_max(scale, 1));
-  BP_EACH(edge, welded.loose) BP_TRY(draw_knife(job, *edge));
+  BP_TRY(draw_knives(job, &welded.loose));
 
   int first_new = brep->faces.count;
   bp_ints sources = {0};

@@ -243,12 +243,12 @@ static void find_closed_curves(meeting *job) {
   }
 }
 
-bp_ints bp_intersect_faces(bp_pool *scratch, bp_brep *brep, const bp_face_set sets[2], double tolerance,
-                           double accuracy, bool islands) {
+bp_ints bp_intersect_faces(bp_context *context, bp_pool *scratch, bp_brep *brep, const bp_face_set sets[2],
+                           double tolerance, double accuracy, bool islands) {
   meeting job = {.pool = scratch, .brep = brep, .sets = sets, .reach = tolerance, .accuracy = accuracy};
   bp_weld_request request = {.knives = edges_of(&job, 1), .tolerance = tolerance, .widening = 1};
   BP_EACH(use, sets[0].faces) BP_PUSH(scratch, request.faces, use->face);
-  bp_weld(scratch, brep, &request);
+  bp_weld(context, scratch, brep, &request);
   meet_edges(&job);
   find_junctions(&job);
   BP_EACH(start, job.junctions)

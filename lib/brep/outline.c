@@ -72,11 +72,11 @@ static int chord_crosses(bp_vec a, bp_vec b, bp_vec p) {
 }
 
 /* Inserts the span's two knots until they are clamped. */
-static bezier span_bezier(const span *piece) {
+static void span_bezier(const span *piece, bezier *result) {
   int degree = piece->curve->basis.degree;
   const double *knots = piece->curve->basis.knots + piece->knot;
-  bezier result = {.degree = degree};
-  bp_control *points = result.points;
+  result->degree = degree;
+  bp_control *points = result->points;
   for (int i = 0; i <= degree; i++) points[i] = piece->curve->points[piece->knot - degree + i];
   for (int level = 1; level < degree; level++)
     for (int i = 0; i < degree - level; i++) {
@@ -88,7 +88,6 @@ static bezier span_bezier(const span *piece) {
       double share = (knots[1] - knots[0]) / (knots[i - level + 1] - knots[0]);
       points[i] = bp_control_lerp(points[i - 1], points[i], share);
     }
-  return result;
 }
 
 /* FROM and TO stand for the piece's ends, so that neighbours agree on them to the bit. Spoils PIECE. */
@@ -96,7 +95,8 @@ static int bezier_crosses(bezier *piece, bp_vec from, bp_vec to, bp_vec p, int d
   int degree = piece->degree;
   if (degree == 1 || depth == DEEPEST || !holds(bp_controls_box(piece->points, degree + 1), p))
     return chord_crosses(from, to, p);
-  bezier first = {.degree = degree};
+  bezier first;
+  first.degree = degree;
   for (int level = 0; level <= degree; level++) {
     first.points[level] = piece->points[0];
     for (int i = 0; i < degree - level; i++)
@@ -109,7 +109,8 @@ static int bezier_crosses(bezier *piece, bp_vec from, bp_vec to, bp_vec p, int d
 static int stretch_crosses(const ring *loop, int node, int from, int to, bp_vec p) {
   if (!holds(loop->boxes[node], p)) return chord_crosses(span_start(loop, from), span_start(loop, to), p);
   if (to - from == 1) {
-    bezier piece = span_bezier(&loop->spans.at[from]);
+    bezier piece;
+    span_bezier(&loop->spans.at[from], &piece);
     bp_vec end = bp_control_point(piece.points[piece.degree]);
     return bezier_crosses(&piece, span_start(loop, from), end, p, 0) + chord_crosses(end, span_start(loop, to), p);
   }

@@ -5,12 +5,6 @@
 enum { MOST_STEPS = 16, MOST_MISSES = 2, MOST_CURVE_MISSES = 4 };
 static const double PARALLEL = 1e-7; /* a sine */
 
-double bp_patch_reach(const bp_patch *patch, bp_vec direction) {
-  double reach = 0;
-  for (int k = 0; k < 3; k++) reach += patch->half[k] * fabs(bp_dot(patch->axes[k], direction));
-  return reach;
-}
-
 bp_box bp_patch_box(const bp_patch *patch) {
   bp_vec reach = {bp_patch_reach(patch, bp_xyz(1, 0, 0)), bp_patch_reach(patch, bp_xyz(0, 1, 0)),
                   bp_patch_reach(patch, bp_xyz(0, 0, 1))};

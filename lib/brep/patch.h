@@ -27,7 +27,11 @@ typedef struct {
 bp_cover bp_cover_face(bp_pool *pool, const bp_face *face, int owner);
 
 /* How far its box reaches from its centre in DIRECTION. */
-double bp_patch_reach(const bp_patch *patch, bp_vec direction);
+static inline double bp_patch_reach(const bp_patch *patch, bp_vec direction) {
+  return patch->half[0] * fabs(bp_dot(patch->axes[0], direction)) +
+         patch->half[1] * fabs(bp_dot(patch->axes[1], direction)) +
+         patch->half[2] * fabs(bp_dot(patch->axes[2], direction));
+}
 bp_box bp_patch_box(const bp_patch *patch);
 double bp_patch_size(const bp_patch *patch);
 /* False only if the patches are apart. */

@@ -72,7 +72,7 @@ static void note_flips(covering *job, const grid *samples, int way, int across) 
 
 static void fill_grid(covering *job, grid *samples) {
   int count = samples->at[0].count * samples->at[1].count;
-  bp_lattice_point *points = BP_NEW(job->scratch, bp_lattice_point, count);
+  bp_lattice_point *points = BP_RAW(job->scratch, bp_lattice_point, count);
   bp_surface_lattice(job->surface, samples->at[0].at, samples->at[0].count, samples->at[1].at, samples->at[1].count,
                      points);
   samples->nodes = BP_NEW(job->scratch, node, count);
@@ -83,6 +83,7 @@ static void fill_grid(covering *job, grid *samples) {
     samples->nodes[i].point = points[i].point;
     if (length * cell > job->grain * job->grain) samples->nodes[i].normal = bp_scale(points[i].normal, 1 / length);
   }
+  bp_release(job->scratch, points);
   for (int way = 0; way < 2; way++)
     for (int across = 0; across < samples->at[!way].count; across++) link_line(job, samples, way, across);
   for (int way = 0; way < 2; way++)
@@ -195,6 +196,7 @@ static void cover_block(covering *job, const grid *samples, block part) {
   } else if (cells < LEAST_CELLS) {
     grid finer = refined(job, samples, part, way);
     cover_block(job, &finer, whole_of(&finer));
+    bp_release(job->scratch, finer.nodes);
   } else {
     block first = part, second = part;
     first.high[way] = second.low[way] = part.low[way] + cells / 2;

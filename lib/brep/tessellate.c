@@ -4,6 +4,7 @@
 #include "brep/mesh/divide.h"
 #include "brep/mesh/uncross.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 /* How often the pieces of a border that crosses itself are halved before it is taken to do so truly. */
@@ -120,7 +121,7 @@ static void fill_face(void *data, int index) {
   work->done = bp_fill_face(job->pool, job->scratch, work, work->tangles == UNTANGLING_ROUNDS);
   work->tangles += !work->done;
   if (!work->done || !job->wants_trees) return;
-  work->tree = bp_triangle_tree_new(work->pool, work->mesh, work->points.at, work->places.at);
+  work->tree = bp_triangle_tree_new(work->pool, work->mesh, work->points.at, work->places.at, work->origin);
   work->fresh = true;
 }
 
@@ -220,7 +221,8 @@ static void choose_work(meshing *job, const bp_shell *faces, const bp_ints *edge
     job->faces[use->face] = (bp_filling){.surface = brep->faces.at[use->face].surface,
                                          .chart = &job->charts[use->face],
                                          .chord = job->fineness.chord,
-                                         .mesh = &job->mesh.faces[use->face]};
+                                         .mesh = &job->mesh.faces[use->face],
+                                         .origin = brep->vertices.count ? brep->vertices.at->point : bp_xyz(0, 0, 0)};
   for (int i = 0; i < brep->faces.count; i++)
     if (job->faces[i].surface) BP_PUSH(job->scratch, distinct, (bp_face_use){i, false});
   const bp_trim_refs *users = bp_edge_users(job->scratch, brep, &distinct);
@@ -269,7 +271,20 @@ static void start_over(bp_context *context, meshing *job) {
   make_triangles(context, job);
 }
 
+/* The trees make room for the nodes. */
+static void reserve_nodes(meshing *job) {
+  double nodes = 0;
+  for (bp_filling *face = job->faces; face < job->faces + job->brep->faces.count; face++) {
+    nodes += face->points.count;
+    if (face->tree) bp_triangle_tree_release(face->pool, face->tree);
+    bp_release(face->pool, face->places.at);
+  }
+  if (nodes > INT_MAX) bp_memory_exhausted();
+  BP_RESERVE(job->pool, job->mesh.nodes, (int)nodes);
+}
+
 static bp_mesh finish_meshing(meshing *job) {
+  reserve_nodes(job);
   number_borders(job);
   int border_nodes = job->mesh.nodes.count;
   for (int i = 0; i < job->brep->faces.count; i++)

@@ -19,7 +19,8 @@ typedef struct {
 typedef struct {
   int edge;
   bp_contact_rule rule;
-  const bp_polyline *line;
+  const bp_polyline *line; /* only if it has company */
+  bool has_company;
   BP_LIST(stop) stops; /* its two ends, then its cuts */
   bp_ints parts;
 } strand;
@@ -231,11 +232,6 @@ static void place_vertices(weld *job) {
   }
 }
 
-static const bp_polyline *line_of(const weld *job, strand *one) {
-  if (!one->line) one->line = bp_polyline_new(job->pool, edge_of(job, one)->curve);
-  return one->line;
-}
-
 static int stop_near(const weld *job, const strand *one, double t) {
   const bp_curve *curve = edge_of(job, one)->curve;
   bp_vec point = bp_curve_point(curve, t);
@@ -255,23 +251,37 @@ static void add_contact(weld *job, strand *a, strand *b, bp_contact place) {
 static void meet(weld *job, strand *a, strand *b) {
   bp_contacts known = {0}, found;
   if (a == b) {
-    found = bp_find_self_contacts(job->pool, line_of(job, a), job->request->tolerance);
+    found = bp_find_self_contacts(job->pool, a->line, job->request->tolerance);
   } else {
     BP_EACH(mine, a->stops)
       BP_EACH(theirs, b->stops)
         if (mine->vertex == theirs->vertex) BP_PUSH(job->pool, known, (bp_contact){mine->t, theirs->t});
-    found = bp_find_contacts(job->pool, line_of(job, a), line_of(job, b), &known, b->rule);
+    found = bp_find_contacts(job->pool, a->line, b->line, &known, b->rule);
   }
   BP_EACH(place, found) add_contact(job, a, b, *place);
 }
 
-static void find_crossings(weld *job) {
+typedef struct {
+  strand *knife, *other;
+} strand_pair;
+
+static void draw_line(void *data, int index) {
+  const weld *job = data;
+  strand *one = &job->strands.at[index];
+  if (one->has_company) one->line = bp_polyline_new(job->pool, edge_of(job, one)->curve);
+}
+
+static void find_crossings(bp_context *context, weld *job) {
+  BP_LIST(strand_pair) pairs = {0};
   for (int knife = 0; knife < job->knife_count; knife++) {
     bp_box_tree_find(job->pool, job->tree, job->boxes.at[knife], &job->near);
     BP_EACH(other, job->near)
       if (*other >= (job->request->tangled ? knife : job->knife_count))
-        meet(job, &job->strands.at[knife], &job->strands.at[*other]);
+        BP_PUSH(job->pool, pairs, {&job->strands.at[knife], &job->strands.at[*other]});
   }
+  BP_EACH(pair, pairs) pair->knife->has_company = pair->other->has_company = true;
+  bp_parallel(context, job->strands.count, draw_line, job);
+  BP_EACH(pair, pairs) meet(job, pair->knife, pair->other);
 }
 
 static void split_strands(weld *job) {
@@ -353,14 +363,14 @@ static void merge_edges(weld *job) {
   }
 }
 
-bp_weld_result bp_weld(bp_pool *scratch, bp_brep *brep, const bp_weld_request *request) {
+bp_weld_result bp_weld(bp_context *context, bp_pool *scratch, bp_brep *brep, const bp_weld_request *request) {
   weld job = {.pool = scratch, .brep = brep, .request = request};
   job.kinds = BP_NEW(scratch, unsigned char, brep->vertices.count);
   job.reaches = BP_NEW(scratch, double, brep->vertices.count);
   gather_strands(&job);
   merge_vertices(&job);
   place_vertices(&job);
-  find_crossings(&job);
+  find_crossings(context, &job);
   split_strands(&job);
   merge_edges(&job);
   for (int i = 0; i < job.strands.count; i++) {

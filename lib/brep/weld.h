@@ -2,6 +2,7 @@
 #ifndef BP_BREP_WELD_H
 #define BP_BREP_WELD_H
 
+#include "base/context.h"
 #include "brep/brep.h"
 
 typedef struct {
@@ -20,6 +21,6 @@ typedef struct {
 
 /* Splits knives and borders where they meet, and merges what then coincides: a border's vertex takes the place of a
    knife's, and a knife's edge that of a border's. Every face follows. The result's lists are in SCRATCH. */
-bp_weld_result bp_weld(bp_pool *scratch, bp_brep *brep, const bp_weld_request *request);
+bp_weld_result bp_weld(bp_context *context, bp_pool *scratch, bp_brep *brep, const bp_weld_request *request);
 
 #endif

@@ -2,11 +2,11 @@
 
 /* Knots this close, as a part of the domain, would make a span too short to compute with. */
 #define KNOT_RESOLUTION 1e-11
-enum { SHORT_BASIS = 12, GUESSES = 16 };
 
 bp_box bp_controls_box(const bp_control *points, int count) {
   bp_box box = bp_box_empty();
-  for (int i = 0; i < count; i++) box = bp_box_add(box, bp_control_point(points[i]));
+  for (int i = 0; i < count; i++)
+    box = bp_box_add(box, points[i].w == 1 ? bp_control_part(points[i]) : bp_control_point(points[i]));
   return box;
 }
 
@@ -55,25 +55,7 @@ double bp_greville(const bp_basis *basis, int index) {
   return sum / basis->degree;
 }
 
-static int search_span(const bp_basis *basis, double t) {
-  const double *knots = basis->knots;
-  int span = basis->degree;
-  for (int left = basis->count - span; left > 1;) {
-    int half = left / 2;
-    span += knots[span + half] <= t ? half : 0;
-    left -= half;
-  }
-  return span;
-}
-
-int bp_basis_span(const bp_basis *basis, double t) {
-  if (basis->count < SHORT_BASIS) return search_span(basis, t);
-  /* Callers mostly come back near to where they were. A guess is checked before use, so a stale one does no harm. */
-  static _Thread_local int guesses[GUESSES];
-  int *guess = &guesses[basis->count % GUESSES], span = *guess;
-  bool holds = span >= basis->degree && span < basis->count && basis->knots[span] <= t && t < basis->knots[span + 1];
-  return holds ? span : (*guess = search_span(basis, t));
-}
+_Thread_local int bp_span_guesses[BP_SPAN_GUESSES] BP_QUICK_TLS;
 
 /* Raises the degree step by step. Derivative k takes its last k steps by the rule for derivatives instead. */
 __attribute__((always_inline)) static inline void evaluate(const double *knots, int degree, double t, int order,

@@ -44,8 +44,33 @@ bp_basis bp_basis_new(bp_pool *pool, int degree, int count);
 const char *bp_basis_fault(const bp_basis *basis);
 /* The mean of the knots that function INDEX spans inside: where its control point acts. */
 double bp_greville(const bp_basis *basis, int index);
+
+enum { BP_SHORT_BASIS = 12, BP_SPAN_GUESSES = 16 };
+#define BP_QUICK_TLS __attribute__((tls_model("initial-exec")))
+/* Callers mostly come back near to where they were. A guess is checked before use, so a stale one does no harm. */
+extern _Thread_local int bp_span_guesses[BP_SPAN_GUESSES] BP_QUICK_TLS;
+
+static inline int bp_search_span(const bp_basis *basis, double t) {
+  int span = basis->degree;
+  for (int left = basis->count - span; left > 1;) {
+    int half = left / 2;
+    span += basis->knots[span + half] <= t ? half : 0;
+    left -= half;
+  }
+  return span;
+}
+
 /* The index of the knot that starts T's span. Outside the domain it is the nearest span. */
-int bp_basis_span(const bp_basis *basis, double t);
+static inline int bp_basis_span(const bp_basis *basis, double t) {
+  if (basis->count < BP_SHORT_BASIS) return bp_search_span(basis, t);
+  int *guess = &bp_span_guesses[(unsigned)basis->count % BP_SPAN_GUESSES], span = *guess;
+  if (span >= basis->degree && span < basis->count && basis->knots[span] <= t) {
+    if (t < basis->knots[span + 1]) return span;
+    if (span + 1 < basis->count && t < basis->knots[span + 2]) return *guess = span + 1;
+  }
+  return *guess = bp_search_span(basis, t);
+}
+
 /* values[k][j] is derivative k, up to ORDER (at most 2), of function SPAN - degree + j. */
 void bp_basis_evaluate(const bp_basis *basis, int span, double t, int order, double values[][BP_MAX_DEGREE + 1]);
 /* FROM, the distinct knots between, and TO; each interval is cut into PARTS. */

@@ -70,9 +70,9 @@ void bp_curve_derive(const bp_curve *curve, double t, int order, bp_vec *out) {
 }
 
 bp_vec bp_curve_point(const bp_curve *curve, double t) {
-  bp_vec point;
-  bp_curve_derive(curve, t, 0, &point);
-  return point;
+  bp_control sums[3];
+  bp_best_kernel->curve(curve, t, 0, sums);
+  return bp_scale(bp_control_part(sums[0]), 1 / sums[0].w);
 }
 
 bp_vec bp_curve_tangent(const bp_curve *curve, double t) {
@@ -124,6 +124,7 @@ typedef struct {
   bp_pool *pool;
   const bp_curve *curve;
   double chord, turn, noise;
+  double slope; /* the tangent of half the turn, where that is acute */
   bp_doubles parameters;
 } flattening;
 
@@ -137,10 +138,15 @@ static curve_sample sample_between(const bp_curve *curve, curve_sample a, curve_
   return (curve_sample){t, bp_curve_point(curve, t)};
 }
 
+/* An arc that turns by some angle bends by half of it at any inner point. */
+static bool bends_little(const flattening *job, bp_vec in, bp_vec out) {
+  if (job->turn < BP_PI) return bp_norm(bp_cross(in, out)) <= job->slope * bp_dot(in, out);
+  return 2 * bp_angle(in, out) <= job->turn;
+}
+
 static bool is_flat(const flattening *job, bp_vec a, bp_vec inner, bp_vec b) {
-  double sag = bp_distance(inner, bp_lerp(a, b, bp_segment_nearest(a, b, inner)));
-  /* An arc that turns by some angle bends by half of it at any inner point. */
-  return !(sag > job->noise) || (sag <= job->chord && 2 * bp_angle(bp_sub(inner, a), bp_sub(b, inner)) <= job->turn);
+  double sag = bp_segment_distance(a, b, inner);
+  return !(sag > job->noise) || (sag <= job->chord && bends_little(job, bp_sub(inner, a), bp_sub(b, inner)));
 }
 
 /* The quarter points catch an S, whose middle lies on its chord. */
@@ -160,7 +166,7 @@ bp_doubles bp_curve_flatten(bp_pool *pool, const bp_curve *curve, double chord, 
   bp_doubles breaks = bp_basis_breaks(pool, basis, bp_curve_start(curve), bp_curve_end(curve), 1 + basis->degree / 5);
   if (basis->degree == 1) return breaks;
   double noise = 1e-12 * bp_box_size(bp_curve_box(curve)) + 1e-14 * bp_norm(bp_curve_first(curve));
-  flattening job = {pool, curve, chord, turn, noise, {0}};
+  flattening job = {pool, curve, chord, turn, noise, tan(bp_min(turn, BP_PI) / 2), {0}};
   curve_sample a = {breaks.at[0], bp_curve_first(curve)};
   BP_PUSH(pool, job.parameters, a.t);
   for (int i = 1; i < breaks.count; i++) {

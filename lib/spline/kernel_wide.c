@@ -62,25 +62,37 @@ WIDE_INLINE void evaluate_blocks(const double *knots, int degree, double t, int 
   }
 }
 
-/* Returns the span. Cubics, which are the most common, get unrolled code of their own. */
+/* Returns the span. The usual degrees get unrolled code of their own. */
 WIDE_INLINE int evaluate(const bp_basis *basis, double t, int order, basis_values *out) {
   int span = bp_basis_span(basis, t);
   if (basis->degree == 3)
     evaluate_blocks(basis->knots + span, 3, t, order, 1, out);
-  else if (basis->degree < LANES)
-    evaluate_blocks(basis->knots + span, basis->degree, t, order, 1, out);
+  else if (basis->degree == 2)
+    evaluate_blocks(basis->knots + span, 2, t, order, 1, out);
+  else if (basis->degree == 1)
+    evaluate_blocks(basis->knots + span, 1, t, order, 1, out);
   else
     evaluate_blocks(basis->knots + span, basis->degree, t, order, MOST_BLOCKS, out);
   return span;
 }
 
-WIDE_INLINE void sum_row(const bp_control *row, int degree, const basis_values *values, int order, __m256d sums[3]) {
+WIDE_INLINE void sum_points(const bp_control *row, int degree, const basis_values *values, int order, __m256d sums[3]) {
   sums[0] = sums[1] = sums[2] = _mm256_setzero_pd();
+#pragma GCC unroll 4
   for (int i = 0; i <= degree; i++) {
     __m256d point = _mm256_loadu_pd(&row[i].x);
 #pragma GCC unroll 3
     for (int k = 0; k <= order; k++) sums[k] += values->at[k][i] * point;
   }
+}
+
+WIDE_INLINE void sum_row(const bp_control *row, int degree, const basis_values *values, int order, __m256d sums[3]) {
+  if (degree == 3)
+    sum_points(row, 3, values, order, sums);
+  else if (degree == 2)
+    sum_points(row, 2, values, order, sums);
+  else
+    sum_points(row, degree, values, order, sums);
 }
 
 WIDE_INLINE void curve_of_order(const bp_curve *curve, double t, int order, bp_control out[3]) {

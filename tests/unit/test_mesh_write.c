@@ -21,9 +21,9 @@ static bp_facets facets_of(unit *u, const bp_brep *brep, double chord) {
   return facets;
 }
 
-static void assert_settles(bp_facets *facets, double farthest) {
+static void assert_settles(bp_context *context, bp_facets *facets, double farthest) {
   const bp_vec *nodes = facets->mesh.nodes.at, *before = BP_CLONE(facets->pool, nodes, facets->mesh.nodes.count);
-  assert_int_equal(bp_settle_points(facets), BP_NONE);
+  assert_int_equal(bp_settle_points(context, facets), BP_NONE);
   for (int i = 0; i < facets->mesh.nodes.count; i++) {
     assert_true(nodes[i].x == (float)nodes[i].x && nodes[i].y == (float)nodes[i].y && nodes[i].z == (float)nodes[i].z);
     assert_vec_near(nodes[i], before[i], farthest);
@@ -40,7 +40,7 @@ static void solids_that_touch_keep_nodes_of_their_own(void **state) {
   bp_brep brep = {.pool = u->pool};
   for (int i = 0; i < 3; i++) bp_add_solid(u->context, &brep, "ball", bp_add_ball(&brep, bp_xyz(0, 0, 0), 10));
   bp_facets facets = facets_of(u, &brep, 1);
-  assert_settles(&facets, 1e-5);
+  assert_settles(u->context, &facets, 1e-5);
   const char **words = bp_group_words(&facets, true);
   assert_string_equal(words[0], "ball");
   assert_string_equal(words[2], "ball_3");
@@ -58,7 +58,7 @@ static void a_face_narrower_than_a_float_keeps_its_triangles(void **state) {
   away.origin = bp_xyz(6e4, 6e4, 6e4);
   bp_brep_transform(&brep, &away);
   bp_facets facets = facets_of(u, &brep, 0.2);
-  assert_settles(&facets, 0.02);
+  assert_settles(u->context, &facets, 0.02);
   assert_int_equal(bp_find_unpaired(&facets, facets.bodies.at, &(bp_node_numbers){0}).count, 0);
 }
 

@@ -100,10 +100,8 @@ static bp_status make_fillets(bp_splice *job, bp_ring *rings, int count) {
     if (kin[i].model == BP_NONE)
       BP_PUSH(job->pool, tasks, {.context = job->context, .pool = job->brep->pool, .ring = &rings[i]});
   }
-  if (tasks.count == 1)
-    shape_ring(tasks.at, 0);
-  else
-    bp_parallel(job->context, tasks.count, shape_ring, tasks.at);
+
+  bp_parallel(job->context, tasks.count, shape_ring, tasks.at);
   for (int i = 0, shaped = 0; i < count; i++) {
     bp_fillet fillet;
     if (kin[i].model != BP_NONE && bp_ring_follow_twin(&rings[i], &rings[kin[i].model], &kin[i].likeness)) {

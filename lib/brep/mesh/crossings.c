@@ -1,37 +1,69 @@
 #include "brep/mesh/crossings.h"
 
-enum { LEAF = 6, DEEPEST = 48 };
+enum { LEAF = 8, DEEPEST = 48 };
 
 /* Triangles face alike if the cosine between their normals is above this. */
 static const double ALIKE = 0.7;
 /* A side must pass through a triangle by this part of its length. */
 static const double GRAZING = 1e-9;
 
+/* The trees are most of a mesh's memory, so they hold floats. Rounding keeps order, so boxes that meet still do. */
 typedef struct {
-  bp_vec normal;
-  float place[2];
+  float x, y, z;
+} small_vec;
+
+typedef struct {
+  small_vec low, high;
+} small_box;
+
+typedef struct {
+  union {
+    float place[2];   /* until it is in its leaf */
+    small_vec normal; /* from then on */
+  };
   int triangle;
 } entry;
 
 /* The first child follows its parent. */
 typedef struct {
-  bp_box box;
-  bp_vec axis;   /* of a cone round the normals */
-  double spread; /* the longest chord from the axis to one of them */
-  int first, count;
-  int second; /* the other child; 0 in a leaf */
+  small_box box;
+  small_vec axis; /* of a cone round the normals */
+  float spread;   /* the longest chord from the axis to one of them */
+  int second;     /* the other child, or in a leaf the first entry */
+  int count;      /* of a leaf's entries; negative in other nodes */
 } node;
 
 struct bp_triangle_tree {
   const bp_face_mesh *mesh;
   const bp_vec *points;
+  bp_vec origin;
+  bp_box box;
   entry *entries;
   BP_LIST(node) nodes;
 };
 
-static bp_box corners_of(const bp_triangle_tree *tree, int triangle, bp_vec corners[3]) {
-  for (int k = 0; k < 3; k++) corners[k] = tree->points[tree->mesh->triangles.at[triangle].corners[k]];
-  return bp_box_add(bp_box_add((bp_box){corners[0], corners[0]}, corners[1]), corners[2]);
+static small_vec narrow(bp_vec v) { return (small_vec){(float)v.x, (float)v.y, (float)v.z}; }
+static bp_vec widen(small_vec v) { return bp_xyz(v.x, v.y, v.z); }
+static float lesser(float a, float b) { return b < a ? b : a; }
+static float greater(float a, float b) { return b > a ? b : a; }
+
+static small_box narrow_box(const bp_triangle_tree *tree, bp_box box) {
+  return (small_box){narrow(bp_sub(box.low, tree->origin)), narrow(bp_sub(box.high, tree->origin))};
+}
+
+static bool boxes_meet(const small_box *a, const small_box *b) {
+  int sides = (a->low.x <= b->high.x) + (b->low.x <= a->high.x) + (a->low.y <= b->high.y) + (b->low.y <= a->high.y);
+  return sides + (a->low.z <= b->high.z) + (b->low.z <= a->high.z) == 6;
+}
+
+static inline bp_box corners_of(const bp_triangle_tree *tree, int triangle, bp_vec corners[3]) {
+  const int *at = tree->mesh->triangles.at[triangle].corners;
+  corners[0] = tree->points[at[0]], corners[1] = tree->points[at[1]], corners[2] = tree->points[at[2]];
+  return bp_box_add(bp_box_add(bp_box_at(corners[0]), corners[1]), corners[2]);
+}
+
+static inline bp_vec normal_of(const bp_vec corners[3]) {
+  return bp_unit(bp_cross(bp_sub(corners[1], corners[0]), bp_sub(corners[2], corners[0])));
 }
 
 /* Halves the rectangle from LOW to HIGH, leaving its lower half there and the upper one's corner in MIDDLE. Returns how
@@ -41,35 +73,50 @@ static int halve(entry *entries, int count, const float low[2], float high[2], f
   middle[!axis] = low[!axis];
   float cut = middle[axis] = high[axis] = (low[axis] + high[axis]) / 2;
   for (int i = 0; i < count; i++) {
-    if (entries[i].place[axis] >= cut) continue;
+    bool is_lower = entries[i].place[axis] < cut;
     entry moved = entries[i];
     entries[i] = entries[lower];
-    entries[lower++] = moved;
+    entries[lower] = moved;
+    lower += is_lower;
   }
   return lower;
 }
 
-static node make_leaf(const bp_triangle_tree *tree, int first, int count) {
-  node leaf = {.box = bp_box_empty(), .first = first, .count = count};
-  bp_vec corners[3];
-  for (int i = first; i < first + count; i++) {
-    leaf.box = bp_box_join(leaf.box, corners_of(tree, tree->entries[i].triangle, corners));
-    leaf.axis = bp_along(leaf.axis, 1.0 / count, tree->entries[i].normal);
+/* Triangles with no area are left out. */
+static node make_leaf(bp_triangle_tree *tree, int first, int count) {
+  entry *entries = tree->entries + first;
+  bp_box box = bp_box_empty();
+  bp_vec sum = {0, 0, 0};
+  int kept = 0;
+  for (int i = 0; i < count; i++) {
+    bp_vec corners[3];
+    bp_box own = corners_of(tree, entries[i].triangle, corners);
+    bp_vec normal = normal_of(corners);
+    if (!(bp_dot(normal, normal) > 0)) continue;
+    box = bp_box_join(box, own);
+    sum = bp_add(sum, normal);
+    entries[kept++] = (entry){.normal = narrow(normal), .triangle = entries[i].triangle};
   }
-  for (int i = first; i < first + count; i++)
-    leaf.spread = bp_max(leaf.spread, bp_distance2(leaf.axis, tree->entries[i].normal));
-  leaf.spread = sqrt(leaf.spread);
-  return leaf;
+  tree->box = bp_box_join(tree->box, box);
+  bp_vec axis = bp_scale(sum, 1 / bp_max(kept, 1));
+  double spread = 0;
+  for (int i = 0; i < kept; i++) spread = bp_max(spread, bp_distance2(axis, widen(entries[i].normal)));
+  return (node){narrow_box(tree, box), narrow(axis), (float)sqrt(spread), first, kept};
 }
 
 /* The smallest ball round the two balls of normals. */
 static node join_nodes(const node *a, const node *b, int second) {
   const node *wider = a->spread > b->spread ? a : b;
-  node both = {bp_box_join(a->box, b->box), wider->axis, wider->spread, a->first, a->count + b->count, second};
-  double apart = bp_distance(a->axis, b->axis);
-  if (apart <= fabs(a->spread - b->spread)) return both;
-  both.spread = (apart + a->spread + b->spread) / 2;
-  both.axis = bp_lerp(a->axis, b->axis, (both.spread - a->spread) / apart);
+  small_vec low = {lesser(a->box.low.x, b->box.low.x), lesser(a->box.low.y, b->box.low.y),
+                   lesser(a->box.low.z, b->box.low.z)};
+  small_vec high = {greater(a->box.high.x, b->box.high.x), greater(a->box.high.y, b->box.high.y),
+                    greater(a->box.high.z, b->box.high.z)};
+  node both = {{low, high}, wider->axis, wider->spread, second, -1};
+  double apart = bp_distance(widen(a->axis), widen(b->axis));
+  if (apart <= fabsf(a->spread - b->spread)) return both;
+  double spread = (apart + a->spread + b->spread) / 2;
+  both.spread = (float)spread;
+  both.axis = narrow(bp_lerp(widen(a->axis), widen(b->axis), (spread - a->spread) / apart));
   return both;
 }
 
@@ -92,23 +139,28 @@ static int build(bp_pool *pool, bp_triangle_tree *tree, int first, int count, co
 }
 
 const bp_triangle_tree *bp_triangle_tree_new(bp_pool *pool, const bp_face_mesh *mesh, const bp_vec *points,
-                                             const bp_vec *places) {
+                                             const bp_vec *places, bp_vec origin) {
+  int count = mesh->triangles.count;
   bp_triangle_tree *tree = BP_NEW(pool, bp_triangle_tree, 1);
-  *tree = (bp_triangle_tree){mesh, points, BP_NEW(pool, entry, mesh->triangles.count), {0}};
-  bp_box chart = {0};
-  int count = 0;
-  for (int i = 0; i < mesh->triangles.count; i++) {
+  *tree = (bp_triangle_tree){mesh, points, origin, bp_box_empty(), BP_RAW(pool, entry, count), {0}};
+  float high[2] = {0, 0};
+  for (int i = 0; i < count; i++) {
     const int *at = mesh->triangles.at[i].corners;
-    bp_vec normal = bp_unit(bp_cross(bp_sub(points[at[1]], points[at[0]]), bp_sub(points[at[2]], points[at[0]])));
-    bp_vec place = bp_add(bp_add(places[at[0]], places[at[1]]), places[at[2]]);
-    if (bp_dot(normal, normal) > 0) tree->entries[count++] = (entry){normal, {(float)place.x, (float)place.y}, i};
-    chart = bp_box_add(chart, place);
+    small_vec place = narrow(bp_add(bp_add(places[at[0]], places[at[1]]), places[at[2]]));
+    tree->entries[i] = (entry){.place = {place.x, place.y}, .triangle = i};
+    high[0] = greater(high[0], place.x), high[1] = greater(high[1], place.y);
   }
-  build(pool, tree, 0, count, (const float[]){0, 0}, (const float[]){(float)chart.high.x, (float)chart.high.y}, 0);
+  BP_RESERVE(pool, tree->nodes, count / 2);
+  build(pool, tree, 0, count, (const float[]){0, 0}, high, 0);
   return tree;
 }
 
-bp_box bp_triangle_tree_box(const bp_triangle_tree *tree) { return tree->nodes.at->box; }
+void bp_triangle_tree_release(bp_pool *pool, const bp_triangle_tree *tree) {
+  bp_release(pool, tree->entries);
+  bp_release(pool, tree->nodes.at);
+}
+
+bp_box bp_triangle_tree_box(const bp_triangle_tree *tree) { return tree->box; }
 
 typedef struct {
   bp_pool *pool;
@@ -138,32 +190,66 @@ static bool pierces(const bp_vec *one, const bp_vec *other, bp_vec normal, bp_ve
   return false;
 }
 
+typedef struct {
+  const entry *entry;
+  small_box box;
+  bp_vec corners[3], normal;
+} facet;
+
+/* Of the leaf's entries from FIRST on, up to LEAF of them, those that reach the box of the OTHER leaf. */
+static int find_facets(const bp_triangle_tree *tree, const node *leaf, int first, const node *other, facet *found) {
+  int count = 0;
+  for (int i = first; i < leaf->count && i < first + LEAF; i++) {
+    facet *it = &found[count];
+    it->entry = &tree->entries[leaf->second + i];
+    it->box = narrow_box(tree, corners_of(tree, it->entry->triangle, it->corners));
+    it->normal = bp_xyz(0, 0, 0);
+    count += boxes_meet(&it->box, &other->box);
+  }
+  return count;
+}
+
+static bp_vec exact_normal(facet *it) {
+  if (bp_dot(it->normal, it->normal) == 0) it->normal = normal_of(it->corners);
+  return it->normal;
+}
+
+static void compare_facets(search *job, facet *p, facet *q) {
+  bp_vec point;
+  if (boxes_meet(&p->box, &q->box) && job->sense * bp_dot(widen(p->entry->normal), widen(q->entry->normal)) < ALIKE &&
+      (pierces(p->corners, q->corners, exact_normal(q), &point) ||
+       pierces(q->corners, p->corners, exact_normal(p), &point)))
+    BP_PUSH(job->pool, job->found, (bp_triangle_crossing){{p->entry->triangle, q->entry->triangle}, point});
+}
+
 static void compare_leaves(search *job, const node *a, const node *b) {
-  for (const entry *p = job->a->entries + a->first; p < job->a->entries + a->first + a->count; p++) {
-    bp_vec ps[3], qs[3], point;
-    bp_box box = corners_of(job->a, p->triangle, ps);
-    if (!bp_box_meets(box, b->box)) continue;
-    const entry *first = job->b->entries + b->first;
-    for (const entry *q = a == b ? p + 1 : first; q < first + b->count; q++)
-      if (job->sense * bp_dot(p->normal, q->normal) < ALIKE && bp_box_meets(box, corners_of(job->b, q->triangle, qs)) &&
-          (pierces(ps, qs, q->normal, &point) || pierces(qs, ps, p->normal, &point)))
-        BP_PUSH(job->pool, job->found, (bp_triangle_crossing){{p->triangle, q->triangle}, point});
+  facet ps[LEAF], qs[LEAF];
+  for (int from_a = 0; from_a < a->count; from_a += LEAF) {
+    int p_count = find_facets(job->a, a, from_a, b, ps);
+    for (int from_b = 0; p_count && from_b < b->count; from_b += LEAF) {
+      int q_count = find_facets(job->b, b, from_b, a, qs);
+      for (facet *p = ps; p < ps + p_count; p++)
+        for (facet *q = qs; q < qs + q_count; q++)
+          if (a != b || p->entry < q->entry) compare_facets(job, p, q);
+    }
   }
 }
 
+static bool is_leaf(const node *it) { return it->count >= 0; }
+static double size2(const node *it) { return bp_distance2(widen(it->box.low), widen(it->box.high)); }
+
 static void compare_nodes(search *job, const node *a, const node *b) {
-  if (!bp_box_meets(a->box, b->box)) return;
-  double widest = bp_distance(a->axis, bp_scale(b->axis, job->sense)) + a->spread + b->spread;
+  if (!boxes_meet(&a->box, &b->box)) return;
+  double widest = bp_distance(widen(a->axis), bp_scale(widen(b->axis), job->sense)) + a->spread + b->spread;
   if (1 - widest * widest / 2 > ALIKE) return;
-  if (!a->second && !b->second) {
+  if (is_leaf(a) && is_leaf(b)) {
     compare_leaves(job, a, b);
   } else if (a == b) {
     const node *second = &job->a->nodes.at[a->second];
     compare_nodes(job, a + 1, a + 1);
     compare_nodes(job, a + 1, second);
     compare_nodes(job, second, second);
-  } else if (!b->second ||
-             (a->second && bp_distance2(a->box.low, a->box.high) > bp_distance2(b->box.low, b->box.high))) {
+  } else if (is_leaf(b) || (!is_leaf(a) && size2(a) > size2(b))) {
     compare_nodes(job, a + 1, b);
     compare_nodes(job, &job->a->nodes.at[a->second], b);
   } else {

@@ -7,9 +7,12 @@
 
 /* A face's triangles, in a tree of their places and normals. */
 typedef struct bp_triangle_tree bp_triangle_tree;
-/* POINTS are by vertex, and PLACES likewise on the chart. Both POINTS and MESH must outlast the tree. */
+/* POINTS are by vertex, and PLACES likewise on the chart. Both POINTS and MESH must outlast the tree. Trees that are to
+ * be compared need one ORIGIN, which should be near them. */
 const bp_triangle_tree *bp_triangle_tree_new(bp_pool *pool, const bp_face_mesh *mesh, const bp_vec *points,
-                                             const bp_vec *places);
+                                             const bp_vec *places, bp_vec origin);
+/* Gives most of its memory back to POOL. */
+void bp_triangle_tree_release(bp_pool *pool, const bp_triangle_tree *tree);
 bp_box bp_triangle_tree_box(const bp_triangle_tree *tree);
 
 typedef struct {

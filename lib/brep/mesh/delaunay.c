@@ -24,8 +24,9 @@ static bool circle_holds(const bp_site *a, const bp_site *b, const bp_site *c, c
 }
 
 /* Makes SIDES the sides of TRIANGLE, and tells their twins and sites. */
-static void set_triangle(bp_delaunay *plane, int triangle, bp_side a, bp_side b, bp_side c) {
+static inline void set_triangle(bp_delaunay *plane, int triangle, bp_side a, bp_side b, bp_side c) {
   bp_side sides[3] = {a, b, c};
+#pragma GCC unroll 3
   for (int i = 0; i < 3; i++) {
     int side = 3 * triangle + i;
     plane->sides.at[side] = sides[i];
@@ -35,10 +36,19 @@ static void set_triangle(bp_delaunay *plane, int triangle, bp_side a, bp_side b,
   plane->tiles.at[triangle].settled = false;
 }
 
+void bp_delaunay_reserve(bp_delaunay *plane, int sites) {
+  if (sites > INT_MAX / 6) bp_memory_exhausted();
+  BP_RESERVE(plane->pool, plane->sites, sites);
+  BP_RESERVE(plane->pool, plane->tiles, 2 * sites);
+  BP_RESERVE(plane->pool, plane->sides, 6 * sites);
+}
+
+/* Its sides are yet to be set. */
 static int add_triangle(bp_delaunay *plane, bool inside) {
-  for (int i = 0; i < 3; i++) BP_PUSH(plane->pool, plane->sides, (bp_side){0, -1, -1});
-  BP_PUSH(plane->pool, plane->tiles, (bp_tile){.inside = inside});
-  return plane->tiles.count - 1;
+  if (plane->tiles.count == plane->tiles.room) bp_delaunay_reserve(plane, plane->sites.count + plane->sites.count / 2);
+  plane->sides.count += 3;
+  plane->tiles.at[plane->tiles.count] = (bp_tile){.inside = inside};
+  return plane->tiles.count++;
 }
 
 static bp_side inner_side(int from, int twin) { return (bp_side){from, twin, -1}; }
@@ -69,8 +79,9 @@ bool bp_delaunay_can_flip(const bp_delaunay *plane, int side) {
   return leftness(c, start_of(plane, side), d) > 0 && leftness(d, start_of(plane, twin), c) > 0;
 }
 
-/* Flips the pending sides, and those that this unsettles, until all are Delaunay. */
-static void restore(bp_delaunay *plane) {
+/* Flips the pending sides, and those that this unsettles, until all are Delaunay. Where all of them face one NEW_SITE,
+   the sides that meet there need no second look. */
+static void restore(bp_delaunay *plane, bool new_site) {
   while (plane->pending.count) {
     int side = plane->pending.at[--plane->pending.count], twin = plane->sides.at[side].twin;
     if (bp_side_is_fixed(plane, side) ||
@@ -78,22 +89,23 @@ static void restore(bp_delaunay *plane) {
                       start_of(plane, bp_previous_side(twin))))
       continue;
     bp_delaunay_flip(plane, side);
-    for (int i = 0; i < 2; i++) {
-      BP_PUSH(plane->pool, plane->pending, side / 3 * 3 + i);
-      BP_PUSH(plane->pool, plane->pending, twin / 3 * 3 + i);
-    }
+    int left = side / 3 * 3, right = twin / 3 * 3;
+    if (!new_site) BP_PUSH(plane->pool, plane->pending, left);
+    BP_PUSH(plane->pool, plane->pending, right);
+    BP_PUSH(plane->pool, plane->pending, left + 1);
+    if (!new_site) BP_PUSH(plane->pool, plane->pending, right + 1);
   }
 }
 
 /* The triangle that holds P, or -1 if the way there from TRIANGLE is barred. */
 static int walk(const bp_delaunay *plane, const bp_site *p, int triangle) {
   for (int step = 0; step <= plane->tiles.count; step++) {
-    int exit = -1;
-    for (int i = 0; i < 3 && exit < 0; i++) {
-      int side = 3 * triangle + (i + step) % 3;
-      if (leftness(start_of(plane, side), start_of(plane, bp_next_side(side)), p) < 0) exit = side;
-    }
-    if (exit < 0) return triangle;
+    const bp_site *a = start_of(plane, 3 * triangle), *b = start_of(plane, 3 * triangle + 1),
+                  *c = start_of(plane, 3 * triangle + 2);
+    unsigned beyond = (leftness(a, b, p) < 0) | (leftness(b, c, p) < 0) << 1 | (leftness(c, a, p) < 0) << 2;
+    if (!beyond) return triangle;
+    /* Of two ways out, each step prefers another, lest it go round. */
+    int first = step % 3, exit = 3 * triangle + (first + __builtin_ctz((beyond | beyond << 3) >> first)) % 3;
     if (bp_side_is_fixed(plane, exit)) break;
     triangle = plane->sides.at[exit].twin / 3;
   }
@@ -120,14 +132,18 @@ static int split(bp_delaunay *plane, bp_site p, int triangle) {
                  inner_side(site, 3 * parts[(i + 2) % 3] + 1));
     BP_PUSH(plane->pool, plane->pending, 3 * parts[i]);
   }
-  restore(plane);
+  restore(plane, true);
   return site;
 }
 
-int bp_delaunay_add(bp_delaunay *plane, int x, int y, int near) {
+int bp_delaunay_add_in(bp_delaunay *plane, int x, int y, int triangle) {
   bp_site p = {x, y, 0};
-  int triangle = walk(plane, &p, plane->sites.at[near].side / 3), site = site_at(plane, &p, triangle);
+  int site = site_at(plane, &p, triangle);
   return site >= 0 ? site : split(plane, p, triangle);
+}
+
+int bp_delaunay_add(bp_delaunay *plane, int x, int y, int near) {
+  return bp_delaunay_add_in(plane, x, y, bp_delaunay_find(plane, x, y, near));
 }
 
 int bp_delaunay_find(const bp_delaunay *plane, int x, int y, int near) {
@@ -208,7 +224,7 @@ bool bp_delaunay_border(bp_delaunay *plane, int from, int to, int tag, int *obst
   bp_side *side = &plane->sides.at[side_towards(plane, from, to)];
   *obstacle = side->border;
   if (*obstacle < 0) side->border = tag;
-  restore(plane);
+  restore(plane, false);
   return *obstacle < 0;
 }
 

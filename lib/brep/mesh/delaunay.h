@@ -34,18 +34,22 @@ typedef struct {
   bp_ints pending;
 } bp_delaunay;
 
-static inline int bp_next_side(int side) { return side % 3 == 2 ? side - 2 : side + 1; }
-static inline int bp_previous_side(int side) { return side % 3 == 0 ? side + 2 : side - 1; }
+static inline int bp_next_side(int side) { return side + 1 - 3 * ((unsigned)side % 3 == 2); }
+static inline int bp_previous_side(int side) { return side - 1 + 3 * ((unsigned)side % 3 == 0); }
 static inline bool bp_side_is_fixed(const bp_delaunay *plane, int side) {
   const bp_side *it = &plane->sides.at[side];
   return it->twin < 0 || it->border >= 0 || plane->sides.at[it->twin].border >= 0;
 }
 
 bp_delaunay bp_delaunay_new(bp_pool *pool);
+/* Makes room for so many SITES in all. */
+void bp_delaunay_reserve(bp_delaunay *plane, int sites);
 /* The site at (X, Y), new or old, sought from the site NEAR. */
 int bp_delaunay_add(bp_delaunay *plane, int x, int y, int near);
 /* Likewise the triangle that holds (X, Y), before there are borders. */
 int bp_delaunay_find(const bp_delaunay *plane, int x, int y, int near);
+/* The site at (X, Y), new or old, in the TRIANGLE that was found for it. */
+int bp_delaunay_add_in(bp_delaunay *plane, int x, int y, int triangle);
 /* Adds a site in or beside TRIANGLE. False, and nothing is done, if it is on or beyond a border or is there already. */
 bool bp_delaunay_refine(bp_delaunay *plane, int x, int y, int triangle);
 /* Whether SIDE is free, and the quadrilateral round it is convex. */

@@ -22,6 +22,18 @@ static void add_line(bp_pool *pool, lines *all, line it) {
   BP_PUSH(pool, *all, it);
 }
 
+/* Few lines start at any one node, so dealing them out by node leaves little to sort. */
+static lines sorted(bp_pool *pool, lines all, int nodes) {
+  int *ends = BP_NEW(pool, int, nodes + 1);
+  BP_EACH(it, all) ends[it->nodes[0] + 1]++;
+  for (int i = 0; i < nodes; i++) ends[i + 1] += ends[i];
+  lines dealt = {BP_RAW(pool, line, all.count), all.count, all.count};
+  BP_EACH(it, all) dealt.at[ends[it->nodes[0]]++] = *it;
+  for (int i = 0, first = 0; i < nodes; first = ends[i++])
+    qsort(dealt.at + first, (size_t)(ends[i] - first), sizeof *dealt.at, compare_lines);
+  return dealt;
+}
+
 static lines sorted_lines(bp_pool *pool, const bp_brep *brep, const bp_mesh *mesh, int border_nodes) {
   lines all = {0};
   for (int i = 0; i < brep->edges.count; i++)
@@ -34,8 +46,7 @@ static lines sorted_lines(bp_pool *pool, const bp_brep *brep, const bp_mesh *mes
         if (a < border_nodes && b < border_nodes)
           add_line(pool, &all, (line){{a, b}, i, {triangle->corners[k], triangle->corners[(k + 1) % 3]}});
       }
-  if (all.count) qsort(all.at, all.count, sizeof *all.at, compare_lines);
-  return all;
+  return sorted(pool, all, border_nodes);
 }
 
 static void halve(bp_pool *pool, const bp_brep *brep, bp_mesh *mesh, const line *diagonal) {

@@ -38,15 +38,27 @@ static double *row_between(bp_pool *pool, const bp_division *division, const dou
   return row;
 }
 
+/* A row, and where it is on each user's chart. */
+typedef struct {
+  const double *row;
+  const bp_vec *places;
+} charted_row;
+
+static charted_row charted(bp_pool *pool, const bp_division *division, const double *row) {
+  bp_vec *places = BP_RAW(pool, bp_vec, division->users.count);
+  for (int i = 0; i < division->users.count; i++) {
+    bp_trim_ref user = division->users.at[i];
+    places[i] =
+        bp_chart_place(&division->charts[user.face], bp_curve_point(bp_trim_at(division->brep, user)->uv, row[1 + i]));
+  }
+  return (charted_row){row, places};
+}
+
 /* The most steps that any user's chart has between two rows. */
-static double steps_between(const bp_division *division, const double *a, const double *b) {
+static double steps_between(const bp_division *division, charted_row a, charted_row b) {
   double most = 0;
-  for (int i = 1; i <= division->users.count; i++) {
-    bp_trim_ref user = division->users.at[i - 1];
-    const bp_curve *uv = bp_trim_at(division->brep, user)->uv;
-    const bp_chart *chart = &division->charts[user.face];
-    bp_vec move =
-        bp_sub(bp_chart_place(chart, bp_curve_point(uv, a[i])), bp_chart_place(chart, bp_curve_point(uv, b[i])));
+  for (int i = 0; i < division->users.count; i++) {
+    bp_vec move = bp_sub(a.places[i], b.places[i]);
     most = bp_max(most, bp_max(fabs(move.x), fabs(move.y)));
   }
   return most;
@@ -61,15 +73,15 @@ typedef struct {
 } candidates;
 
 /* Adds those after FROM, up to TO. */
-static void add_candidates(candidates *job, const double *from, const double *to, int depth) {
-  double steps = steps_between(&job->fine, from, to), half = bp_mix(from[0], to[0], 0.5);
-  if (steps > CANDIDATE_STEP && depth < DEEPEST && half > from[0] && half < to[0]) {
-    const double *middle = row_between(job->pool, &job->fine, from, to, half);
+static void add_candidates(candidates *job, charted_row from, charted_row to, int depth) {
+  double steps = steps_between(&job->fine, from, to), half = bp_mix(from.row[0], to.row[0], 0.5);
+  if (steps > CANDIDATE_STEP && depth < DEEPEST && half > from.row[0] && half < to.row[0]) {
+    charted_row middle = charted(job->pool, &job->fine, row_between(job->pool, &job->fine, from.row, to.row, half));
     add_candidates(job, from, middle, depth + 1);
     add_candidates(job, middle, to, depth + 1);
     return;
   }
-  add_row(job->pool, &job->fine, to);
+  add_row(job->pool, &job->fine, to.row);
   BP_PUSH(job->pool, job->steps, steps);
 }
 
@@ -77,13 +89,15 @@ static void find_candidates(candidates *job, bp_fineness fineness) {
   const bp_division *fine = &job->fine;
   bp_doubles ts = bp_curve_flatten(job->pool, fine->edge->curve, CANDIDATE_STEP * CANDIDATE_STEP * fineness.chord,
                                    CANDIDATE_STEP * fineness.turn);
-  const double *row = end_row(job->pool, fine, false), *last = end_row(job->pool, fine, true);
-  add_row(job->pool, &job->fine, row);
+  const double *last = end_row(job->pool, fine, true);
+  charted_row here = charted(job->pool, fine, end_row(job->pool, fine, false));
+  add_row(job->pool, &job->fine, here.row);
   BP_PUSH(job->pool, job->steps, 0);
   for (int i = 1; i < ts.count; i++) {
-    const double *next = i + 1 < ts.count ? row_between(job->pool, fine, row, last, ts.at[i]) : last;
-    add_candidates(job, row, next, 0);
-    row = next;
+    charted_row next =
+        charted(job->pool, fine, i + 1 < ts.count ? row_between(job->pool, fine, here.row, last, ts.at[i]) : last);
+    add_candidates(job, here, next, 0);
+    here = next;
   }
 }
 

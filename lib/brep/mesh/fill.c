@@ -70,21 +70,30 @@ static void add_border_sites(filling *job, bp_ints *tangled) {
     }
 }
 
-/* A flag for each point of the grid. */
-static bool *crowded_points(const filling *job) {
+/* By point of the grid: whether it is outside the border, or too near it. */
+static bool *unwanted_points(const filling *job) {
   const bp_doubles *us = &job->chart->u.lines, *vs = &job->chart->v.lines;
-  bool *crowded = bp_alloc(job->pool, us->count, vs->count * sizeof(bool));
+  bool *unwanted = bp_alloc(job->pool, us->count, vs->count * sizeof(bool));
+  int *windings = bp_alloc(job->pool, us->count, vs->count * sizeof(int)); /* as changes along each row */
   for (int k = 0; k < job->border.count; k++) {
     if (!is_kept(job, k)) continue;
-    bp_vec a = place_of(job, job->site_of[k]), b = place_of(job, job->site_of[job->border.at[k].next]);
+    bp_vec a = job->places[k], b = job->places[job->border.at[k].next];
     bp_box box = bp_box_grow(bp_box_add((bp_box){a, a}, b), CLEARANCE);
-    for (int j = bp_interval_of(vs, box.low.y); j < vs->count && vs->at[j] <= box.high.y; j++)
-      for (int i = bp_interval_of(us, box.low.x); i < us->count && us->at[i] <= box.high.x; i++) {
-        bp_vec p = bp_uv(us->at[i], vs->at[j]);
-        if (bp_distance(p, bp_lerp(a, b, bp_segment_nearest(a, b, p))) < CLEARANCE) crowded[j * us->count + i] = true;
-      }
+    for (int j = bp_interval_of(vs, box.low.y); j < vs->count && vs->at[j] <= box.high.y; j++) {
+      if ((a.y <= vs->at[j]) != (b.y <= vs->at[j]))
+        windings[j * us->count + 1 + bp_interval_of(us, bp_mix(a.x, b.x, (vs->at[j] - a.y) / (b.y - a.y)))] +=
+            a.y < b.y ? -1 : 1;
+      for (int i = bp_interval_of(us, box.low.x); i < us->count && us->at[i] <= box.high.x; i++)
+        unwanted[j * us->count + i] |= bp_segment_distance(a, b, bp_uv(us->at[i], vs->at[j])) < CLEARANCE;
+    }
   }
-  return crowded;
+  for (int j = 0; j < vs->count; j++)
+    for (int i = 0, winding = 0; i < us->count; i++) {
+      winding += windings[j * us->count + i];
+      unwanted[j * us->count + i] |= !winding;
+    }
+  bp_release(job->pool, windings);
+  return unwanted;
 }
 
 /* Returns the site, or one near it if that is too near in space for another. */
@@ -97,21 +106,30 @@ static int add_grid_site(filling *job, bp_vec place, int near) {
     near = job->plane.sides.at[3 * triangle + k].from;
     if (near >= BP_FRAME_SITES && bp_distance2(job->spots.at[near].point, made.point) < spacing * spacing) return near;
   }
-  int site = bp_delaunay_add(&job->plane, x, y, near);
+  int site = bp_delaunay_add_in(&job->plane, x, y, triangle);
   if (site == job->spots.count) BP_PUSH(job->pool, job->spots, made);
   return site;
 }
 
-static void add_grid_sites(filling *job) {
+/* With some to spare for refining. */
+static void reserve_sites(filling *job, const bool *skipped, int grid_points) {
+  int count = job->border.count + job->face->seeds.count + BP_FRAME_SITES;
+  for (int i = 0; i < grid_points; i++) count += !skipped[i];
+  bp_delaunay_reserve(&job->plane, count + count / 8);
+  BP_RESERVE(job->pool, job->spots, count + count / 8);
+}
+
+static void add_grid_sites(filling *job, bool *skipped) {
   const bp_doubles *us = &job->chart->u.lines, *vs = &job->chart->v.lines;
-  bool *skipped = crowded_points(job);
-  int site = 0;
+  int row_start = 0;
   for (int stride = first_stride(us->count + vs->count); stride; stride /= 2)
     for (int j = stride; j + 1 < vs->count; j += stride)
-      for (int i = stride; i + 1 < us->count; i += stride) {
+      for (int i = stride, site = BP_NONE; i + 1 < us->count; i += stride) {
         if (skipped[j * us->count + i]) continue;
         skipped[j * us->count + i] = true;
-        site = add_grid_site(job, bp_uv(us->at[i], vs->at[j]), site);
+        bool first = site == BP_NONE;
+        site = add_grid_site(job, bp_uv(us->at[i], vs->at[j]), first ? row_start : site);
+        if (first) row_start = site;
       }
 }
 
@@ -130,10 +148,12 @@ static bp_ints triangulate(filling *job) {
   job->pool = bp_pool_new(job->scratch);
   job->plane = bp_delaunay_new(job->pool);
   job->spots.at = NULL, job->spots.count = job->spots.room = 0;
+  bool *skipped = unwanted_points(job);
+  reserve_sites(job, skipped, job->chart->u.lines.count * job->chart->v.lines.count);
   for (int i = 0; i < BP_FRAME_SITES; i++) BP_PUSH(job->pool, job->spots, (spot){.vertex = BP_NONE});
   add_border_sites(job, &tangled);
   if (tangled.count) return tangled;
-  add_grid_sites(job);
+  add_grid_sites(job, skipped);
   add_seed_sites(job);
   for (int i = 0; i < job->border.count; i++) {
     if (!is_kept(job, i)) continue;
@@ -204,7 +224,7 @@ typedef struct {
 } sample;
 
 /* At the mean of the first COUNT of SITES. */
-static sample sample_at(const filling *job, const int *sites, int count) {
+__attribute__((always_inline)) static inline sample sample_at(const filling *job, const int *sites, int count) {
   bp_vec uv = {0}, point = {0};
   for (int i = 0; i < count; i++) {
     uv = bp_along(uv, 1.0 / count, job->spots.at[sites[i]].uv);
@@ -308,6 +328,13 @@ static void add_vertex(bp_pool *pool, bp_filling *face, const spot *it, bp_vec p
 }
 
 static void collect(bp_pool *pool, filling *job, bp_face_mesh *mesh) {
+  int triangles = mesh->triangles.count, vertices = job->border.count;
+  BP_EACH(tile, job->plane.tiles) triangles += tile->inside;
+  BP_EACH(it, job->spots) vertices += it->vertex == BP_NONE;
+  BP_RESERVE(pool, mesh->triangles, triangles);
+  BP_RESERVE(pool, mesh->vertices, vertices);
+  BP_RESERVE(job->face->pool, job->face->points, vertices);
+  BP_RESERVE(job->face->pool, job->face->places, vertices);
   for (int i = 0; i < job->border.count; i++)
     add_vertex(pool, job->face, &(spot){job->border.at[i].uv, job->border.at[i].node, i}, job->places[i]);
   for (int i = 0; i < job->plane.tiles.count; i++) {

@@ -31,6 +31,7 @@ typedef struct {
   bp_pool *pool;              /* of what follows; each filling replaces it */
   bp_vec_list points, places; /* by vertex */
   const struct bp_triangle_tree *tree;
+  bp_vec origin; /* of the tree */
 } bp_filling;
 
 /* The mesh grows from POOL, and the other lists from SCRATCH. Where the border crosses itself on the chart, this fails

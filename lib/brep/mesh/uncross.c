@@ -59,7 +59,7 @@ static void plant_tree(void *data, int index) {
   const planting *job = data;
   const bp_face_mesh *face = &job->mesh->faces[index];
   if (!job->faces[index].fresh) return;
-  bp_vec *points = BP_NEW(job->pool, bp_vec, face->vertices.count);
+  bp_vec *points = BP_RAW(job->pool, bp_vec, face->vertices.count);
   bp_pool *scratch = bp_pool_new(job->pool);
   bp_vec *places = BP_NEW(scratch, bp_vec, face->vertices.count);
   bp_box domain = bp_box_empty();
@@ -71,7 +71,8 @@ static void plant_tree(void *data, int index) {
     if (size.x > 0 && size.y > 0)
       places[i] = bp_uv((vertex->u - domain.low.x) / size.x, (vertex->v - domain.low.y) / size.y);
   }
-  job->faces[index].tree = bp_triangle_tree_new(job->pool, face, points, places);
+  job->faces[index].tree = bp_triangle_tree_new(job->pool, face, points, places,
+                                                job->mesh->nodes.count ? job->mesh->nodes.at[0] : bp_xyz(0, 0, 0));
   bp_pool_free(&scratch);
 }
 
@@ -171,7 +172,7 @@ static void swell_face(bp_pool *pool, const bp_face_pairing *pair, int which, bp
     *point = bp_along(*point, (pair->uses[which].reversed ? -share : share) * face->chord, normal);
   }
   if (!nodes.count) return;
-  face->tree = bp_triangle_tree_new(face->pool, face->mesh, face->points.at, face->places.at);
+  face->tree = bp_triangle_tree_new(face->pool, face->mesh, face->points.at, face->places.at, face->origin);
   face->fresh = true;
 }
 

@@ -119,7 +119,7 @@ static int lex_until(const bp_iges_file *file, bp_iges_record *record, int limit
   char *text = bp_resize(file->scratch, NULL, size + 1, 1), *end = text;
   for (int i = 0; i < record->line_count; i++)
     end = mempcpy(end, record->lines[i].text, (size_t)data_width(record, &record->lines[i]));
-  for (const char *c = text; c < end; c++) delimiters += *c == file->delimiter;
+  for (const char *c = text; (c = memchr(c, file->delimiter, (size_t)(end - c))); c++) delimiters++;
   record->values = bp_resize(file->scratch, NULL, delimiters + 2, sizeof(double));
 
   lexer lex = {file, record, text, end};
@@ -136,7 +136,9 @@ static int lex_until(const bp_iges_file *file, bp_iges_record *record, int limit
     if (stop < end && *stop == file->terminator) break;
     lex.at = stop < end ? stop + 1 : stop;
   }
-  return (int)(lex.at - text);
+  int offset = (int)(lex.at - text);
+  bp_release(file->scratch, text);
+  return offset;
 }
 
 void bp_iges_lex(const bp_iges_file *file, bp_iges_record *record) { lex_until(file, record, INT_MAX); }

@@ -46,9 +46,9 @@ void bp_add_meshed_body(bp_facets *facets, const bp_brep *brep, int body);
 /* Where NODE is in the model, in millimetres. */
 bp_vec bp_facets_place(const bp_facets *facets, int node);
 
-/* The corners run anticlockwise as seen from outside the body. */
+/* The corners, 0 to 2, run anticlockwise as seen from outside the body. */
 static inline int bp_panel_vertex(const bp_panel *panel, const bp_triangle *triangle, int corner) {
-  return triangle->corners[panel->reversed ? (3 - corner % 3) % 3 : corner % 3];
+  return triangle->corners[panel->reversed && corner ? 3 - corner : corner];
 }
 static inline int bp_panel_node(const bp_panel *panel, const bp_triangle *triangle, int corner) {
   return panel->mesh->vertices.at[bp_panel_vertex(panel, triangle, corner)].node;
@@ -56,6 +56,7 @@ static inline int bp_panel_node(const bp_panel *panel, const bp_triangle *triang
 /* Fills CORNERS, and returns the outward normal times twice the area. */
 static inline bp_vec bp_panel_corners(const bp_facets *facets, const bp_panel *panel, const bp_triangle *triangle,
                                       bp_vec corners[3]) {
+#pragma GCC unroll 3
   for (int k = 0; k < 3; k++) corners[k] = facets->mesh.nodes.at[bp_panel_node(panel, triangle, k)];
   return bp_cross(bp_sub(corners[1], corners[0]), bp_sub(corners[2], corners[0]));
 }

@@ -42,7 +42,7 @@ static void add_vertex(gltf_file *file, const bp_panel *panel, const bp_triangle
   static const double INWARD = 1e-4;
   bp_vec corners[3], uvs[3], flat = bp_unit(bp_panel_corners(file->facets, panel, triangle, corners));
   for (int k = 0; k < 3; k++)
-    uvs[k] = bp_vertex_uv(&panel->mesh->vertices.at[bp_panel_vertex(panel, triangle, corner + k)]);
+    uvs[k] = bp_vertex_uv(&panel->mesh->vertices.at[bp_panel_vertex(panel, triangle, (corner + k) % 3)]);
   bp_vec normal = bp_surface_normal(panel->face->surface, bp_lerp(uvs[0], bp_lerp(uvs[1], uvs[2], 0.5), INWARD));
   put_floats(&file->arrays[POSITIONS], corners[corner]);
   put_floats(&file->arrays[NORMALS], bp_norm(normal) > 0.5 ? bp_scale(normal, panel->reversed ? -1 : 1) : flat);

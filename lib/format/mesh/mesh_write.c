@@ -201,7 +201,7 @@ static bp_status mesh_to_volume(mesh_job *job) {
 
 static bp_status settle(mesh_job *job) {
   bp_facets *facets = &job->facets;
-  int stuck = bp_settle_points(facets), kept = 0;
+  int stuck = bp_settle_points(job->context, facets), kept = 0;
   if (stuck != BP_NONE)
     return BP_FAIL(job->context, BP_IMPOSSIBLE,
                    "near " BP_POINT_FORMAT " the mesh is finer than single precision can hold; try a larger --chord",

@@ -9,12 +9,19 @@
 static const double MOST_CHORDS = 4;
 
 typedef struct {
+  bp_unpaired unpaired;
+  bp_extent extent;
+  int nodes;
+} body_measures;
+
+typedef struct {
   bp_context *context;
   bp_pool *pool;
   const bp_brep *brep;
   const bp_facets *facets;
   const double *chords;
   bp_face_pairings pairs;
+  body_measures *measures; /* as the facets list the bodies */
 } review;
 
 typedef struct {
@@ -73,11 +80,29 @@ static int note_crossings(const review *job, const bp_meshed_body *meshed) {
   return count;
 }
 
-static bp_status check_body(const review *job, const bp_meshed_body *meshed, bp_node_numbers *numbers) {
+static void measure_bodies(void *data) {
+  const review *job = data;
+  bp_node_numbers numbers = {0};
+  body_measures *next = job->measures;
+  BP_EACH(meshed, job->facets->bodies) {
+    bp_unpaired unpaired = bp_find_unpaired(job->facets, meshed, &numbers);
+    *next++ = (body_measures){unpaired, bp_meshed_extent(job->facets, meshed), numbers.nodes.count};
+  }
+}
+
+static void find_crossings(void *data) {
+  review *job = data;
+  bp_ints bodies = {0};
+  BP_EACH(meshed, job->facets->bodies) BP_PUSH(job->pool, bodies, meshed->number - 1);
+  job->pairs = bp_find_crossings(job->context, job->pool, job->brep, &bodies, &job->facets->mesh);
+}
+
+static bp_status check_body(const review *job, const bp_meshed_body *meshed) {
   bp_context *context = job->context;
   const bp_body *body = meshed->body;
-  bp_unpaired unpaired = bp_find_unpaired(job->facets, meshed, numbers);
-  bp_extent extent = bp_meshed_extent(job->facets, meshed);
+  const body_measures *measures = &job->measures[meshed - job->facets->bodies.at];
+  bp_unpaired unpaired = measures->unpaired;
+  bp_extent extent = measures->extent;
   if (body->kind == BP_SOLID && unpaired.count)
     return BP_FAIL(context, BP_UNSOUND,
                    "the mesh of the solid '%s' does not close at %s, near " BP_POINT_FORMAT
@@ -96,7 +121,7 @@ static bp_status check_body(const review *job, const bp_meshed_body *meshed, bp_
   bp_report_text(context, "kind", bp_body_kind_names[body->kind]);
   bp_report_number(context, "chord", job->chords[meshed->number - 1]);
   bp_report_number(context, "triangles", meshed->triangles);
-  bp_report_number(context, "vertices", numbers->nodes.count);
+  bp_report_number(context, "vertices", measures->nodes);
   bp_report_number(context, "free_edges", unpaired.count);
   bp_report_number(context, "crossings", note_crossings(job, meshed));
   bp_report_number(context, "area", extent.area);
@@ -108,16 +133,13 @@ static bp_status check_body(const review *job, const bp_meshed_body *meshed, bp_
 }
 
 bp_status bp_review_facets(bp_context *context, const bp_brep *brep, const bp_facets *facets, const double *chords) {
-  bp_ints bodies = {0};
-  BP_EACH(meshed, facets->bodies) BP_PUSH(facets->pool, bodies, meshed->number - 1);
   bp_pool *scratch = bp_pool_new(facets->pool);
-  review job = {context, scratch, brep,
-                facets,  chords,  bp_find_crossings(context, scratch, brep, &bodies, &facets->mesh)};
-  bp_node_numbers numbers = {0};
+  review job = {context, scratch, brep, facets, chords, {0}, BP_NEW(scratch, body_measures, facets->bodies.count)};
+  bp_side_by_side(context, (bp_chore){find_crossings, &job}, (bp_chore){measure_bodies, &job});
   const char *sheet = NULL;
   bp_report_array(context, "bodies");
   BP_EACH(meshed, facets->bodies) {
-    BP_TRY(check_body(&job, meshed, &numbers));
+    BP_TRY(check_body(&job, meshed));
     if (meshed->body->kind != BP_SOLID && !sheet) sheet = meshed->body->name;
   }
   bp_report_close(context);

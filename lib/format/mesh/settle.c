@@ -65,17 +65,22 @@ static bool place(settling *job, int node, bp_vec point) {
   return false;
 }
 
-/* Moves the corner that faces the longest side away from it, along the surface. Returns its node, or BP_NONE if the
-   triangle has an area already. */
+/* The corner that faces the longest side, whose square is given too; BP_NONE if the triangle has an area. */
+static inline int flat_apex(const bp_facets *facets, const bp_panel *panel, const bp_triangle *triangle,
+                            bp_vec corners[3], double *longest) {
+  bp_vec area = bp_panel_corners(facets, panel, triangle, corners);
+  double a = bp_distance2(corners[1], corners[2]), b = bp_distance2(corners[2], corners[0]);
+  *longest = bp_max(bp_max(a, b), bp_distance2(corners[0], corners[1]));
+  if (bp_dot(area, area) > FLATTEST * FLATTEST * *longest * *longest) return BP_NONE;
+  return a == *longest ? 0 : 1 + (b != *longest);
+}
+
+/* Moves a flat triangle's apex away from its longest side, along the surface. Returns its node, or else BP_NONE. */
 static int widen(settling *job, const bp_facets *facets, const bp_panel *panel, const bp_triangle *triangle) {
-  bp_vec corners[3], area = bp_panel_corners(facets, panel, triangle, corners);
-  int apex = 0;
+  bp_vec corners[3];
   double longest = 0;
-  for (int k = 0; k < 3; k++) {
-    double squared = bp_distance2(corners[(k + 1) % 3], corners[(k + 2) % 3]);
-    if (squared > longest) longest = squared, apex = k;
-  }
-  if (bp_dot(area, area) > FLATTEST * FLATTEST * longest * longest) return BP_NONE;
+  int apex = flat_apex(facets, panel, triangle, corners, &longest);
+  if (apex == BP_NONE) return BP_NONE;
   const bp_mesh_vertex *vertex = &panel->mesh->vertices.at[bp_panel_vertex(panel, triangle, apex)];
   bp_vec base = bp_unit(bp_sub(corners[(apex + 2) % 3], corners[(apex + 1) % 3]));
   bp_vec away = bp_unit(bp_cross(bp_surface_normal(panel->face->surface, bp_vertex_uv(vertex)), base));
@@ -85,17 +90,37 @@ static int widen(settling *job, const bp_facets *facets, const bp_panel *panel, 
   return vertex->node;
 }
 
-static int widen_all(settling *job, const bp_facets *facets) {
+typedef struct {
+  const bp_facets *facets;
+  const bp_panel *panel;
+  bool has_flat;
+} panel_search;
+typedef BP_LIST(panel_search) panel_searches;
+
+static void search_panel(void *searches, int index) {
+  panel_search *search = (panel_search *)searches + index;
+  bp_vec corners[3];
+  double longest = 0;
+  bool found = false;
+  BP_EACH(triangle, search->panel->mesh->triangles)
+    found |= flat_apex(search->facets, search->panel, triangle, corners, &longest) != BP_NONE;
+  search->has_flat = found;
+}
+
+static int widen_all(bp_context *context, settling *job, const panel_searches *searches) {
   int moved = BP_NONE;
-  BP_EACH(meshed, facets->bodies) BP_EACH_PANEL(panel, meshed)
-  BP_EACH(triangle, panel->mesh->triangles) {
-    int node = widen(job, facets, panel, triangle);
-    if (node != BP_NONE) moved = node;
+  bp_parallel(context, searches->count, search_panel, searches->at);
+  BP_EACH(search, *searches) {
+    if (!search->has_flat) continue;
+    BP_EACH(triangle, search->panel->mesh->triangles) {
+      int node = widen(job, search->facets, search->panel, triangle);
+      if (node != BP_NONE) moved = node;
+    }
   }
   return moved;
 }
 
-int bp_settle_points(bp_facets *facets) {
+int bp_settle_points(bp_context *context, bp_facets *facets) {
   bp_box box = bp_box_empty();
   for (int i = 0; i < facets->mesh.nodes.count; i++) box = bp_box_add(box, facets->mesh.nodes.at[i]);
   if (!facets->single) box = (bp_box){.high = bp_sub(box.high, box.low)}; /* doubles are fine enough anywhere */
@@ -104,11 +129,13 @@ int bp_settle_points(bp_facets *facets) {
   bp_pool *scratch = bp_pool_new(facets->pool);
   settling job = {
       facets->mesh.nodes.at, facets->single, bp_float_step(box), 0, BP_NEW(scratch, int, slots), slots - 1, 0};
+  panel_searches searches = {0};
+  BP_EACH(meshed, facets->bodies) BP_EACH_PANEL(panel, meshed) BP_PUSH(scratch, searches, {facets, panel, false});
   int stuck = BP_NONE;
   for (int i = 0; i < facets->mesh.nodes.count && stuck == BP_NONE; i++)
     if (!place(&job, i, facets->mesh.nodes.at[i])) stuck = i;
   if (stuck == BP_NONE)
-    while (job.pass < MOST_PASSES && (stuck = widen_all(&job, facets)) != BP_NONE) job.pass++;
+    while (job.pass < MOST_PASSES && (stuck = widen_all(context, &job, &searches)) != BP_NONE) job.pass++;
   bp_pool_free(&scratch);
   return stuck;
 }

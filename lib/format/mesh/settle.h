@@ -10,6 +10,6 @@ double bp_float_step(bp_box box);
 /* Rounds the points, to floats if the file holds those. Where two then coincide or a triangle has no area, it moves a
    point by a few floats' steps, so that a reader which joins triangles by position finds the same mesh. Returns the
    node that it could not place, or BP_NONE. */
-int bp_settle_points(bp_facets *facets);
+int bp_settle_points(bp_context *context, bp_facets *facets);
 
 #endif

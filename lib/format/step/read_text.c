@@ -267,14 +267,14 @@ void bp_stp_parse(bp_stp_file *file, const char *bytes, size_t size) {
     return;
   }
   bp_stp_start_types(file);
-  file->values.room = 1 + (int)(size / BYTES_A_VALUE);
-  file->values.at = bp_resize(file->scratch, NULL, (size_t)file->values.room, sizeof(bp_stp_value));
-  file->entities.room = 1 + (int)(size / BYTES_AN_ENTITY);
-  file->entities.at = bp_resize(file->scratch, NULL, (size_t)file->entities.room, sizeof(bp_stp_entity));
+  BP_RESERVE(file->scratch, file->values, 1 + (int)(size / BYTES_A_VALUE));
+  BP_RESERVE(file->scratch, file->entities, 1 + (int)(size / BYTES_AN_ENTITY));
   read_sections(&p);
 }
 
 void bp_stp_forget_values(bp_stp_file *file) {
-  file->text = bp_resize(file->scratch, file->text, 0, 1);
-  file->values = (__typeof__(file->values)){bp_resize(file->scratch, file->values.at, 0, 1), 0, 0};
+  bp_release(file->scratch, file->text);
+  bp_release(file->scratch, file->values.at);
+  file->text = NULL;
+  file->values = (__typeof__(file->values)){0};
 }

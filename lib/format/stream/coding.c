@@ -76,19 +76,23 @@ void bp_encode_doubles(bp_buffer *out, const double *values, size_t count) {
 
 static bool is_space(unsigned char c) { return c == ' ' || c == '\n' || c == '\t' || c == '\r'; }
 
+/* It writes eight bytes, of which six count. False if there is something other than digits. */
+static bool decode_two_groups(const unsigned char *text, unsigned char *bytes) {
+  uint64_t bits = 0, seen = 0;
+#pragma GCC unroll 8
+  for (int i = 0; i < 8; i++) bits = bits * 64 + DIGIT_OF[text[i]], seen |= DIGIT_OF[text[i]];
+  bits = __builtin_bswap64(bits << 16);
+  memcpy(bytes, &bits, sizeof bits);
+  return seen != NO_DIGIT;
+}
+
 bool bp_decode_doubles(const char *text, bp_buffer *bytes) {
   size_t size = strlen(text);
   const unsigned char *at = (const unsigned char *)text, *end = at + size;
   bp_buffer_cut(bytes, 0);
   unsigned char *first = (unsigned char *)bp_buffer_reserve(bytes, size), *next = first;
-  for (; end - at >= 4; at += 4, next += 3) {
-    uint32_t a = DIGIT_OF[at[0]], b = DIGIT_OF[at[1]], c = DIGIT_OF[at[2]], d = DIGIT_OF[at[3]];
-    if ((a | b | c | d) == NO_DIGIT) break;
-    next[0] = (unsigned char)(a << 2 | b >> 4);
-    next[1] = (unsigned char)(b << 4 | c >> 2);
-    next[2] = (unsigned char)(c << 6 | d);
-  }
-  /* The last group, and everything after any white space, goes digit by digit. */
+  while (end - at >= 8 && decode_two_groups(at, next)) at += 8, next += 6;
+  /* The last groups, and everything after any white space, goes digit by digit. */
   for (uint32_t pending = 0, bits = 0; at < end && *at != '='; at++) {
     if (is_space(*at)) continue;
     if (DIGIT_OF[*at] == NO_DIGIT) return false;
