@@ -1,45 +1,26 @@
 #include "filters/sweep/csv.h"
 
+#include "base/text.h"
 #include "base/utf8.h"
 
-#include <iconv.h>
 #include <limits.h>
 #include <string.h>
 #include <strings.h>
 
-static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf", HARD_SPACE[] = "\xc2\xa0";
+static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf", REPLACEMENT[] = "\xef\xbf\xbd", HARD_SPACE[] = "\xc2\xa0";
 enum { END_OF_FILE_MARK = 0x1a };
-
-static const char *wide_encoding(const bp_buffer *content) {
-  const unsigned char *start = (const unsigned char *)content->bytes;
-  if (content->size < 2) return NULL;
-  if ((start[0] == 0xff && start[1] == 0xfe) || (start[0] && !start[1])) return "UTF-16LE";
-  return (start[0] == 0xfe && start[1] == 0xff) || (!start[0] && start[1]) ? "UTF-16BE" : NULL;
-}
-
-static bool convert(const char *encoding, const bp_buffer *content, bp_buffer *text) {
-  char *from = content->bytes, *to = bp_buffer_reserve(text, 2 * content->size);
-  size_t left = content->size, room = 2 * content->size;
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if ((intptr_t)converter == -1) return false;
-  iconv(converter, &from, &left, &to, &room);
-  iconv_close(converter);
-  bp_buffer_extend(text, 2 * content->size - room);
-  return !left;
-}
 
 /* Gives UTF-8 with newlines for line ends. */
 static bp_status decode(bp_context *context, bp_pool *pool, const char *name, const bp_buffer *content,
                         const char **result) {
-  bp_buffer wide = {.pool = pool};
-  const char *encoding = wide_encoding(content);
-  bool converted = !encoding || convert(encoding, content, &wide);
-  if (encoding) content = &wide;
-  size_t size = content->size;
-  while (size && (content->bytes[size - 1] == END_OF_FILE_MARK || !content->bytes[size - 1])) size--;
-  if (!converted || size > INT_MAX || memchr(content->bytes, 0, size))
+  const char *start = content->bytes, *end = start + content->size;
+  int width = bp_narrow_text(pool, &start, &end).width;
+  size_t size = (size_t)(end - start);
+  while (size && (start[size - 1] == END_OF_FILE_MARK || !start[size - 1])) size--;
+  bool garbled = width > 1 && (content->size % width || memmem(start, size, REPLACEMENT, strlen(REPLACEMENT)));
+  if (garbled || size > INT_MAX || memchr(start, 0, size))
     return BP_FAIL(context, BP_BAD_INPUT, "%s is not a table in text; save the sheet as CSV", name);
-  char *text = bp_format(pool, "%.*s", (int)size, content->bytes), *out = text;
+  char *text = bp_format(pool, "%.*s", (int)size, start), *out = text;
   *result = text;
   uint32_t character = 0;
   for (int at = 0, length = 0, line = 1; text[at]; at += length) {

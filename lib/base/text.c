@@ -6,6 +6,8 @@
 
 enum { FIRST_WINDOWS_SIGN = 0x80, HIGH_HALF = 0xd800, LOW_HALF = 0xdc00, HALVES_END = 0xe000, FIRST_PAIRED = 0x10000 };
 
+static const char UTF8_MARK[] = "\xef\xbb\xbf";
+
 static bool skip_mark(const char **at, const char *end, const char *mark) {
   size_t size = strlen(mark);
   if ((size_t)(end - *at) < size || memcmp(*at, mark, size) != 0) return false;
@@ -35,7 +37,7 @@ static int unit_width(const char *at, const char *end, bool *big) {
   return 1;
 }
 
-void bp_narrow_text(bp_pool *pool, const char **at, const char **end) {
+bp_text_form bp_narrow_text(bp_pool *pool, const char **at, const char **end) {
   bool big = false;
   int width = unit_width(*at, *end, &big);
   if (width > 1) {
@@ -50,7 +52,32 @@ void bp_narrow_text(bp_pool *pool, const char **at, const char **end) {
     *at = narrow.bytes;
     *end = narrow.bytes + narrow.size;
   }
-  while (skip_mark(at, *end, "\xef\xbb\xbf")) continue;
+  bp_text_form form = {width, big, 0};
+  while (skip_mark(at, *end, UTF8_MARK)) form.marks++;
+  return form;
+}
+
+static void add_unit(bp_buffer *out, uint32_t unit, bp_text_form form) {
+  char *bytes = bp_buffer_extend(out, (size_t)form.width);
+  for (int i = 0; i < form.width; i++, unit >>= 8) bytes[form.big_endian ? form.width - 1 - i : i] = (char)unit;
+}
+
+static void add_widened(bp_buffer *out, const char *at, const char *end, bp_text_form form) {
+  if (form.width == 1) bp_buffer_add(out, at, (size_t)(end - at));
+  while (at < end && form.width > 1) {
+    uint32_t c = 0;
+    int size = bp_utf8_decode(at, &c);
+    at += size ? size : 1;
+    if (!size) c = BP_REPLACEMENT_CHARACTER;
+    bool paired = form.width == 2 && c >= FIRST_PAIRED;
+    if (paired) add_unit(out, HIGH_HALF + ((c - FIRST_PAIRED) >> 10), form);
+    add_unit(out, paired ? LOW_HALF + (c & 0x3ff) : c, form);
+  }
+}
+
+void bp_widen_text(bp_buffer *out, const char *at, const char *end, bp_text_form form) {
+  for (int i = 0; i < form.marks; i++) add_widened(out, UTF8_MARK, UTF8_MARK + strlen(UTF8_MARK), form);
+  add_widened(out, at, end, form);
 }
 
 void bp_add_character(bp_buffer *text, uint32_t c) {

@@ -8,8 +8,16 @@
 
 enum { BP_REPLACEMENT_CHARACTER = 0xfffd };
 
+typedef struct {
+  int width; /* of a unit, in bytes: 1, 2 or 4 */
+  bool big_endian;
+  int marks; /* how many byte-order marks it starts with */
+} bp_text_form;
+
 /* Moves *AT and *END to the same text without a byte-order mark, and in UTF-8 if it was UTF-16 or UTF-32. */
-void bp_narrow_text(bp_pool *pool, const char **at, const char **end);
+bp_text_form bp_narrow_text(bp_pool *pool, const char **at, const char **end);
+/* The way back. */
+void bp_widen_text(bp_buffer *out, const char *at, const char *end, bp_text_form form);
 /* TEXT if it is UTF-8; otherwise it is taken for Windows-1252, which Latin-1 is part of. */
 const char *bp_as_utf8(bp_pool *pool, const char *text);
 /* Likewise, and without control characters or blanks at the ends. Null if nothing is left. */

@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "format/design/editor.h"
 
+#include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,7 +18,7 @@ enum { SAMPLE_STEP = 1 };
 static const char UNTIDY[] = "<?xml version='1.0'?>\n"
                              "<!-- <section name=\"no\"/> -->\n"
                              "<blade-design blades = '24' version=\"1\">\n"
-                             "\t<section name=\"a&amp;b\"> <!-- the hub -->\n"
+                             "\t<section name=\"a&amp;b\"> <!-- the hub: Nabe für 𝛽₁ -->\n"
                              "\t\t<stream points=\"0.0,100.0\n"
                              "\t\t                50 , 100.00\n"
                              "\t\t                100,100\"/>\n"
@@ -69,12 +70,16 @@ static const char *replaced(const unit *u, const char *text, const char *old, co
 
 static const bp_design_result *result_of(const bp_editor *editor) { return editor->sections.at[editor->chosen].result; }
 
-/* With the line ends of Windows, and then in UTF-16 if WIDTH is 2. */
-static bp_buffer encoded(const unit *u, const char *text, int width, bool big_endian) {
-  bp_buffer bytes = buffer_of(u, width == 1 ? "\xef\xbb\xbf" : big_endian ? "\xfe\xff" : "\xff\xfe");
-  for (; *text; text++)
-    for (const char *at = *text == '\n' ? "\r\n" : (char[]){*text, 0}; *at; at++)
-      bp_buffer_add(&bytes, (char[]){0, *at, 0} + !big_endian, (size_t)width);
+/* With the line ends of Windows and a byte-order mark. */
+static bp_buffer encoded(const unit *u, const char *text, const char *encoding) {
+  bp_buffer narrow = buffer_of(u, "\xef\xbb\xbf"), bytes = {.pool = u->pool};
+  for (; *text; text++) bp_buffer_text(&narrow, *text == '\n' ? "\r\n" : (char[]){*text, 0});
+  size_t left = narrow.size, room = 2 * left;
+  char *from = narrow.bytes, *to = bp_buffer_reserve(&bytes, room);
+  iconv_t converter = iconv_open(encoding, "UTF-8");
+  assert_int_equal(iconv(converter, &from, &left, &to, &room), 0);
+  iconv_close(converter);
+  bp_buffer_extend(&bytes, (size_t)(to - bytes.bytes));
   return bytes;
 }
 
@@ -90,6 +95,7 @@ static void changes_only_what_is_edited(void **state) {
                {0, setting("row.blades", "7"), "'24'", "'7'"},
                {0, setting("section.name", "a&c"), "a&amp;b", "a&amp;c"},
                {1, setting("section.name", "it's <\"x\">"), "'tip'", "'it&#39;s &lt;&quot;x&quot;&gt;'"},
+               {1, setting("section.name", "tête 𝛽"), "'tip'", "'tête 𝛽'"},
                {0, {BP_EDIT_MOVE, BP_DIAGRAM_MERIDIONAL, "stream-1-2", .to = {50, 104, 0}}, "50 , 100.00", "50,104"},
                {0, setting("stack.lean", "3"), "version=\"1\">\n", "version=\"1\">\n\t<stack lean=\"3\"/>\n"},
                {0, setting("thickness.leading-edge", "cut"), "1,0.05\"", "1,0.05\" leading-edge=\"cut\""},
@@ -100,10 +106,9 @@ static void changes_only_what_is_edited(void **state) {
   for (int i = 0; i < BP_LENGTH(CASES); i++) {
     const char *expected = replaced(u, UNTIDY, CASES[i].old, CASES[i].new);
     assert_string_equal(edited(u, buffer_of(u, UNTIDY), CASES[i].section, CASES[i].edit).bytes, expected);
-    for (int form = 0; form < 3; form++) {
-      int width = form ? 2 : 1;
-      bp_buffer made = edited(u, encoded(u, UNTIDY, width, form == 2), CASES[i].section, CASES[i].edit);
-      bp_buffer wanted = encoded(u, expected, width, form == 2);
+    for (const char *const *form = (const char *[]){"UTF-8", "UTF-16LE", "UTF-16BE", NULL}; *form; form++) {
+      bp_buffer made = edited(u, encoded(u, UNTIDY, *form), CASES[i].section, CASES[i].edit);
+      bp_buffer wanted = encoded(u, expected, *form);
       assert_int_equal(made.size, wanted.size);
       assert_memory_equal(made.bytes, wanted.bytes, made.size);
     }

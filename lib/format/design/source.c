@@ -16,11 +16,10 @@ typedef struct tag {
   BP_LIST(struct tag) children;
 } tag;
 
-/* TEXT has one byte for each unit of RAW, which in UTF-16 is two. */
 struct bp_design_source {
-  const char *raw, *text, *end;
-  size_t mark; /* the size of the byte-order mark */
-  bool wide, big_endian, is_utf8;
+  const char *text, *end; /* in UTF-8 if the file's units are wide */
+  bp_text_form form;
+  bool is_utf8;
   const char *line_end;
   tag root;
 };
@@ -88,15 +87,15 @@ bp_status bp_design_source_scan(bp_context *context, const bp_design_file *file,
                                 const bp_design_source **source) {
   bp_design_source *made = BP_NEW(file->pool, bp_design_source, 1);
   *source = made;
-  made->raw = made->text = content->bytes;
+  made->text = content->bytes;
   made->end = content->bytes + content->size;
-  bp_narrow_text(file->pool, &made->text, &made->end);
-  made->wide = made->end != content->bytes + content->size;
-  made->mark = content->size - (size_t)(made->end - made->text) * (made->wide ? 2 : 1);
-  made->big_endian = made->wide && !made->raw[made->mark];
-  made->is_utf8 = !made->wide && declares_utf8(made->text);
+  made->form = bp_narrow_text(file->pool, &made->text, &made->end);
+  made->is_utf8 = made->form.width > 1 || declares_utf8(made->text);
+  bp_buffer again = {.pool = file->pool};
+  bp_widen_text(&again, made->text, made->end, made->form);
+  bool comes_back = again.size == content->size && memcmp(again.bytes, content->bytes, again.size) == 0;
   made->line_end = strstr(made->text, "\r\n") ? "\r\n" : "\n";
-  if (scan_element(file->pool, made->text, file->root, &made->root)) return BP_OK;
+  if (comes_back && scan_element(file->pool, made->text, file->root, &made->root)) return BP_OK;
   return BP_FAIL(context, BP_BAD_INPUT, "%s: a file in this encoding cannot be edited; save it as UTF-8", file->name);
 }
 
@@ -107,20 +106,10 @@ typedef struct {
 } writing;
 
 static void copy(const writing *job, const char *from, const char *to) {
-  const bp_design_source *source = job->source;
-  size_t unit = source->wide ? 2 : 1;
-  bp_buffer_add(job->out, source->raw + source->mark + unit * (size_t)(from - source->text),
-                unit * (size_t)(to - from));
+  bp_buffer_add(job->out, from, (size_t)(to - from));
 }
 
-static void add(const writing *job, const char *text) {
-  if (!job->source->wide) bp_buffer_text(job->out, text);
-  for (; *text && job->source->wide; text++) {
-    char *pair = bp_buffer_extend(job->out, 2);
-    pair[job->source->big_endian] = *text;
-    pair[!job->source->big_endian] = '\0';
-  }
-}
+static void add(const writing *job, const char *text) { bp_buffer_text(job->out, text); }
 
 static void add_value(const writing *job, const char *from, const char *to, char quote) {
   bp_buffer text = {.pool = job->out->pool};
@@ -278,12 +267,14 @@ static void put_element(const writing *job, const tag *own) {
 }
 
 void bp_design_source_write(const bp_design_source *source, bp_buffer *out) {
-  writing job = {source, out, "  "};
+  bp_buffer narrow = {.pool = out->pool};
+  writing job = {source, &narrow, "  "};
   const tag *root = &source->root;
   if (root->children.count && starts_line(&job, root->children.at[0].start))
     job.step = margin_at(&job, root->children.at[0].start) + strlen(source->line_end);
-  bp_buffer_add(out, source->raw, source->mark);
+
   copy(&job, source->text, root->start);
   put_element(&job, root);
   copy(&job, root->end, source->end);
+  bp_widen_text(out, narrow.bytes, narrow.bytes + narrow.size, source->form);
 }
