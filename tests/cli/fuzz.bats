@@ -13,5 +13,7 @@ survives() {
 @test "the readers of sections survive mutants" { survives sections 1500; }
 @test "the .bgi and .rtzt readers survive mutants" { survives bladegen 200; }
 @test "designs, material tables and formulas survive mutants" { survives design 200; }
+@test "the editor survives mutants, and keeps their text" { survives editor 150; }
+@test "tables of cases survive mutants" { survives cases 1500; }
 @test "the stream's reader and the later steps survive mutants" { survives stream 12; }
 @test "bundles survive mutants" { survives bundle 60; }

@@ -8,7 +8,7 @@ find = $(patsubst $(TOP)/%.c,%.o,$(wildcard $(addprefix $(TOP)/,$(1))))
 PARSERS := $(call find,lib/format/iges/*read*.c lib/format/step/*read*.c lib/format/sections/*read*.c \
   $(addprefix lib/format/sections/,columns.c runs.c text_file.c wording.c) lib/format/design/*.c lib/format/materials/*.c \
   lib/format/stream/*.c lib/format/xml/*.c lib/field/formula.c lib/field/material.c lib/base/archive.c lib/base/text.c \
-  lib/brep/check_structure.c $(addprefix db/,bundle.c merge.c project.c sql.c))
+  filters/sweep/csv.c filters/sweep/table.c lib/brep/check_structure.c $(addprefix db/,bundle.c merge.c project.c sql.c))
 GEOMETRY := $(call find,lib/format/import/*.c lib/brep/face_build.c lib/brep/face_draft*.c lib/blade/design/*.c)
 HARNESS := $(call find,$(addprefix tests/fuzz/,libfuzzer.c mutate.c notation.c seeds.c targets.c))
 ARCHIVES := $(wildcard $(BUILD)/*.a $(BUILD)/*/*.a $(BUILD)/tests/support/*.a)

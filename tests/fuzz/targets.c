@@ -3,6 +3,8 @@
 #include "base/archive.h"
 #include "db/bundle.h"
 #include "field/formula.h"
+#include "filters/sweep/table.h"
+#include "format/design/editor.h"
 #include "format/materials/table.h"
 #include "format/stream/stream.h"
 #include "format/xml/parsers.h"
@@ -164,6 +166,52 @@ static bp_status read_folder(const fuzz_trial *trial, const bp_step *step) {
 static bp_status read_sections(const fuzz_trial *trial) { return read_folder(trial, &bp_sect_read_step); }
 static bp_status read_design(const fuzz_trial *trial) { return read_folder(trial, &bp_stack_step); }
 
+/* A line of words, a line that is passed over, and then the file. */
+static bp_buffer split_heading(const fuzz_trial *trial, char **words) {
+  char *rest = trial->file.bytes;
+  *words = strsep(&rest, "\n");
+  if (rest) strsep(&rest, "\n");
+  char *end = trial->file.bytes + trial->file.size;
+  return (bp_buffer){trial->scratch, rest ?: end, (size_t)(end - (rest ?: end)), 0};
+}
+
+static bp_status read_cases(const fuzz_trial *trial) {
+  char *words = NULL;
+  bp_buffer table = split_heading(trial, &words);
+  return bp_read_cases(trial->context, trial->scratch, "cases.csv", &table, &(bp_cases){0});
+}
+
+static double next_number(char **words) { return *words ? strtod(strsep(words, " "), NULL) : 0; }
+
+static int next_choice(char **words, const char *const *choices) {
+  return (int)bp_max(0, *words ? bp_find_word(choices, strsep(words, " ")) : 0);
+}
+
+/* The words are: section, edit, diagram, x, y, name, value. */
+static bp_status edit_design(const fuzz_trial *trial) {
+  char *words = NULL;
+  bp_buffer text = split_heading(trial, &words), same = {.pool = trial->scratch}, changed = same;
+  confine_paths(&text);
+  bp_design_file file = {trial->scratch, in_folder(trial->scratch, "d.xml"), NULL};
+  bp_editor editor;
+  BP_TRY(bp_design_text(trial->context, trial->scratch, file.name, &text, &text, &(bool){false}));
+  BP_TRY(bp_editor_open(trial->context, trial->scratch, file.name, &text, &editor));
+  bp_design_source_write(editor.source, &same);
+  require(same.size == text.size && memcmp(same.bytes, text.bytes, text.size) == 0, "saving changes the text", "");
+  bp_editor_choose(&editor, (int)bp_max(0, bp_min(MOST_FILES, next_number(&words))));
+  bp_edit edit = {.kind = next_choice(&words, bp_edit_names)};
+  edit.diagram = next_choice(&words, bp_diagram_names);
+  edit.to.x = next_number(&words);
+  edit.to.y = next_number(&words);
+  edit.name = strsep(&words, " ") ?: "";
+  edit.value = words ?: "";
+  if (!isfinite(edit.to.x + edit.to.y)) return BP_FAIL(trial->context, BP_BAD_ARGUMENT, "no place");
+  BP_TRY(bp_editor_edit(&editor, &edit, &changed));
+  bp_status status = bp_design_file_parse(trial->context, &file, &changed, &(bp_design_hints){0});
+  require(status == BP_OK, "the edited text cannot be parsed", bp_context_message(trial->context));
+  return BP_OK;
+}
+
 static bp_status run_step(const fuzz_trial *trial, const bp_step *step, const bp_options *options) {
   BP_TRY(bp_step_change(trial->context, trial->scratch, step, trial->model, options));
   if (step->change) check_model(trial);
@@ -231,6 +279,8 @@ const fuzz_target *fuzz_find_target(const char *name) {
                                         {"sections", NULL, read_sections},
                                         {"bladegen", NULL, read_design},
                                         {"design", NULL, read_design},
+                                        {"editor", NULL, edit_design},
+                                        {"cases", NULL, read_cases},
                                         {"stream", fuzz_stream_file, read_stream},
                                         {"bundle", fuzz_project_file, read_bundle}};
   int i = 0;
