@@ -1,5 +1,7 @@
 #include "db/project.h"
 
+#include "base/interrupts.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
@@ -15,7 +17,6 @@ enum {
   LOCK_PATIENCE = 600, /* seconds */
   STEPS_BETWEEN_LOOKS = 1000
 };
-static const int INTERRUPTS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
 typedef struct {
   bp_project project;
@@ -29,17 +30,6 @@ typedef struct {
 } session;
 
 /* An interrupt is held back, and undoes the transaction, so that no journal is left behind. */
-static void hold_interrupts(session *open) {
-  sigset_t blocked;
-  pthread_sigmask(SIG_BLOCK, NULL, &blocked);
-  for (int i = 0; i < BP_LENGTH(INTERRUPTS); i++) {
-    struct sigaction action;
-    if (sigaction(INTERRUPTS[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN &&
-        !sigismember(&blocked, INTERRUPTS[i]))
-      sigaddset(&open->held, INTERRUPTS[i]);
-  }
-  pthread_sigmask(SIG_BLOCK, &open->held, NULL);
-}
 
 static int is_interrupted(void *data) {
   const session *open = data;
@@ -257,7 +247,7 @@ bp_status bp_with_opening(bp_context *context, const bp_opening *opening, bp_pro
                   .data = data};
   bp_project *project = &open.project;
   sigemptyset(&open.held);
-  if (project->writing && !opening->in_memory) hold_interrupts(&open);
+  if (project->writing && !opening->in_memory) open.held = bp_hold_interrupts();
   bool completed = bp_catch_exhaustion(run_session, &open);
   bp_sql_forget(project);
   /* After a failed write SQLite leaves the undoing to the next reader. */

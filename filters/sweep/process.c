@@ -1,5 +1,7 @@
 #include "filters/sweep/process.h"
 
+#include "base/interrupts.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -24,16 +26,11 @@ double bp_seconds_now(void) {
 }
 
 void bp_defer_interrupts(void) {
-  static const int INTERRUPTS[] = {SIGHUP, SIGINT, SIGTERM};
   signal(SIGCHLD, SIG_DFL); /* if it were ignored, children would leave no status */
-  sigemptyset(&awaited);
+  pthread_sigmask(SIG_BLOCK, NULL, &original);
+  awaited = bp_hold_interrupts();
   sigaddset(&awaited, SIGCHLD);
-  for (int i = 0; i < BP_LENGTH(INTERRUPTS); i++) {
-    struct sigaction action;
-    if (sigaction(INTERRUPTS[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
-      sigaddset(&awaited, INTERRUPTS[i]);
-  }
-  pthread_sigmask(SIG_BLOCK, &awaited, &original);
+  pthread_sigmask(SIG_BLOCK, &awaited, NULL);
 }
 
 static void take_signal(const sigset_t *wanted, double seconds) {

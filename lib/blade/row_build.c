@@ -19,7 +19,7 @@ typedef struct {
   bp_row_request *request;
   bp_pool *scratch;
   bp_brep *brep;
-  bp_profile passage, metal[2]; /* the disc and the rim, or empty */
+  bp_wall_profile passage, metal[2]; /* the disc and the rim, or empty */
   bp_divider divider;
 } builder;
 

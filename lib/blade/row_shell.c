@@ -172,7 +172,7 @@ static void add_periodic_faces(bp_row_shell *shell, const rib *ribs, int count) 
   }
 }
 
-void bp_plan_sector(bp_row_shell *shell, const bp_profile *profile, bool passage) {
+void bp_plan_sector(bp_row_shell *shell, const bp_wall_profile *profile, bool passage) {
   const bp_divider *divider = shell->divider;
   bp_brep *brep = shell->brep;
   rib *ribs = BP_NEW(shell->pool, rib, profile->count);
@@ -202,7 +202,7 @@ void bp_plan_sector(bp_row_shell *shell, const bp_profile *profile, bool passage
   add_periodic_faces(shell, ribs, profile->count);
 }
 
-void bp_plan_wheel(bp_row_shell *shell, const bp_profile *profile, double seam) {
+void bp_plan_wheel(bp_row_shell *shell, const bp_wall_profile *profile, double seam) {
   int *circles = BP_NEW(shell->pool, int, profile->count), vertices[2];
   for (int i = 0; i < profile->count; i++)
     circles[i] = add_arc(shell, bp_curve_first(profile->at[i].curve), seam, 2 * BP_PI, vertices);

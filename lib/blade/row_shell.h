@@ -30,7 +30,7 @@ void bp_place_blade(bp_row_shell *shell, const bp_row_blade *blade, double angle
 void bp_plan_cap(bp_row_shell *shell, const bp_placed_blade *placed, bp_blade_end end, const bp_wall *wall);
 
 /* The placed blades make holes in the piece that they stand on. They lie inside the profile if it is the PASSAGE. */
-void bp_plan_sector(bp_row_shell *shell, const bp_profile *profile, bool passage);
-void bp_plan_wheel(bp_row_shell *shell, const bp_profile *profile, double seam);
+void bp_plan_sector(bp_row_shell *shell, const bp_wall_profile *profile, bool passage);
+void bp_plan_wheel(bp_row_shell *shell, const bp_wall_profile *profile, double seam);
 
 #endif

@@ -76,8 +76,8 @@ static const bp_curve *part_of(bp_pool *pool, const bp_curve *whole, double from
 }
 
 /* From inlet to outlet. */
-static bp_profile wall_profile(bp_pool *pool, const bp_wall *wall, bp_blade_end end) {
-  bp_profile profile = {0};
+static bp_wall_profile wall_profile(bp_pool *pool, const bp_wall *wall, bp_blade_end end) {
+  bp_wall_profile profile = {0};
   for (int i = 0; i < wall->pieces.count; i++) {
     const bp_curve *piece = wall->pieces.at[i];
     double from = bp_max(bp_curve_start(piece), wall->ends[0]), to = bp_min(bp_curve_end(piece), wall->ends[1]);
@@ -89,8 +89,8 @@ static bp_profile wall_profile(bp_pool *pool, const bp_wall *wall, bp_blade_end 
   return profile;
 }
 
-static bp_profile backwards(bp_pool *pool, bp_profile profile) {
-  bp_profile turned = {0};
+static bp_wall_profile backwards(bp_pool *pool, bp_wall_profile profile) {
+  bp_wall_profile turned = {0};
   for (int i = profile.count - 1; i >= 0; i--) {
     BP_PUSH(pool, turned, profile.at[i]);
     BP_LAST(turned).curve = bp_curve_reverse(pool, profile.at[i].curve);
@@ -98,14 +98,15 @@ static bp_profile backwards(bp_pool *pool, bp_profile profile) {
   return turned;
 }
 
-static void line_to(bp_pool *pool, bp_profile *profile, bp_vec point, bp_role role) {
+static void line_to(bp_pool *pool, bp_wall_profile *profile, bp_vec point, bp_role role) {
   assert(profile->at);
   bp_vec from = bp_curve_last(BP_LAST(*profile).curve);
   if (bp_distance2(from, point) > 0) BP_PUSH(pool, *profile, {line_over(pool, from, point, 0), role, BP_AT_NEITHER});
 }
 
 /* The loop along THERE and back along BACK, both of which run from inlet to outlet. */
-static bp_profile between(bp_pool *pool, bp_profile there, bp_profile back, bp_role inlet, bp_role outlet) {
+static bp_wall_profile between(bp_pool *pool, bp_wall_profile there, bp_wall_profile back, bp_role inlet,
+                               bp_role outlet) {
   back = backwards(pool, back);
   assert(back.at);
   line_to(pool, &there, bp_curve_first(back.at[0].curve), outlet);
@@ -114,13 +115,13 @@ static bp_profile between(bp_pool *pool, bp_profile there, bp_profile back, bp_r
   return there;
 }
 
-bp_profile bp_passage_profile(bp_pool *pool, const bp_wall *hub, const bp_wall *shroud) {
-  bp_profile loop = between(pool, wall_profile(pool, hub, BP_AT_ROOT), wall_profile(pool, shroud, BP_AT_TIP),
-                            BP_ROLE_INLET, BP_ROLE_OUTLET);
+bp_wall_profile bp_passage_profile(bp_pool *pool, const bp_wall *hub, const bp_wall *shroud) {
+  bp_wall_profile loop = between(pool, wall_profile(pool, hub, BP_AT_ROOT), wall_profile(pool, shroud, BP_AT_TIP),
+                                 BP_ROLE_INLET, BP_ROLE_OUTLET);
   return hub->side > 0 ? backwards(pool, loop) : loop;
 }
 
-bp_box bp_profile_box(const bp_profile *profile) {
+bp_box bp_profile_box(const bp_wall_profile *profile) {
   bp_box box = bp_box_empty();
   BP_EACH(piece, *profile) {
     const bp_curve *curve = piece->curve;
@@ -145,8 +146,8 @@ static int reach_box(const bp_curve *curve, bool last, bp_box box, bp_vec *point
   return outward.x > 0 ? 1 : 3;
 }
 
-bp_profile bp_disc_profile(bp_pool *pool, const bp_wall *hub, double depth) {
-  bp_profile whole = wall_profile(pool, hub, BP_AT_ROOT), loop = {0};
+bp_wall_profile bp_disc_profile(bp_pool *pool, const bp_wall *hub, double depth) {
+  bp_wall_profile whole = wall_profile(pool, hub, BP_AT_ROOT), loop = {0};
   if (hub->side < 0) whole = backwards(pool, whole);
   BP_EACH(piece, whole)
     if (!runs_on_axis(piece->curve)) BP_PUSH(pool, loop, *piece);
@@ -166,7 +167,7 @@ bp_profile bp_disc_profile(bp_pool *pool, const bp_wall *hub, double depth) {
 }
 
 /* The offset's points, less those of the loops that it makes inside tight bends. */
-static bp_flat_points offset_points(bp_pool *pool, const bp_profile *wall, double leftward, double step) {
+static bp_flat_points offset_points(bp_pool *pool, const bp_wall_profile *wall, double leftward, double step) {
   bp_flat_points feet = {0}, all = {0}, kept = {0};
   BP_EACH(piece, *wall) {
     const bp_curve *curve = piece->curve;
@@ -185,13 +186,13 @@ static bp_flat_points offset_points(bp_pool *pool, const bp_profile *wall, doubl
   return kept;
 }
 
-bp_profile bp_rim_profile(bp_pool *pool, const bp_wall *shroud, double depth, double scale) {
-  bp_profile inner = wall_profile(pool, shroud, BP_AT_TIP), outer = {0};
+bp_wall_profile bp_rim_profile(bp_pool *pool, const bp_wall *shroud, double depth, double scale) {
+  bp_wall_profile inner = wall_profile(pool, shroud, BP_AT_TIP), outer = {0};
   double step = bp_max(RIM_STEP * scale, (shroud->ends[1] - shroud->ends[0]) / MOST_RIM_STEPS);
   bp_line_request line = {.points = offset_points(pool, &inner, -shroud->side * depth, step), .scale = scale};
   bp_curve_list pieces = bp_fit_wall_line(pool, &line);
   BP_EACH(piece, pieces) BP_PUSH(pool, outer, {*piece, BP_ROLE_NONE, BP_AT_NEITHER});
   if (outer.count == 0) return outer;
-  bp_profile loop = between(pool, inner, outer, BP_ROLE_NONE, BP_ROLE_NONE);
+  bp_wall_profile loop = between(pool, inner, outer, BP_ROLE_NONE, BP_ROLE_NONE);
   return shroud->side > 0 ? loop : backwards(pool, loop);
 }

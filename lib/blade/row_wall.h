@@ -23,7 +23,7 @@ typedef struct {
 } bp_profile_piece;
 
 /* Closed, and clockwise in the meridional plane, so that its surfaces of revolution face outward. */
-typedef BP_LIST(bp_profile_piece) bp_profile;
+typedef BP_LIST(bp_profile_piece) bp_wall_profile;
 
 /* NEAR is a point by the blades' end. The wall goes on straight for BEYOND, or along the axis if it ends on that. */
 bp_wall bp_wall_new(bp_pool *pool, const char *name, bp_curve_list pieces, bp_vec near, double beyond);
@@ -32,11 +32,11 @@ void bp_wall_at(const bp_wall *wall, double t, bp_vec out[2]);
 /* A wall that lies GAPS inside this one at the parameters AT, and reaches MARGIN beyond them. */
 bp_wall bp_wall_inset(bp_pool *pool, const bp_wall *wall, const double at[2], const double gaps[2], double margin);
 
-bp_profile bp_passage_profile(bp_pool *pool, const bp_wall *hub, const bp_wall *shroud);
+bp_wall_profile bp_passage_profile(bp_pool *pool, const bp_wall *hub, const bp_wall *shroud);
 /* With a cylindrical bore and flat faces, DEPTH from the hub at the least, or down to the axis. */
-bp_profile bp_disc_profile(bp_pool *pool, const bp_wall *hub, double depth);
+bp_wall_profile bp_disc_profile(bp_pool *pool, const bp_wall *hub, double depth);
 /* DEPTH thick. Empty if the shroud has no such offset. */
-bp_profile bp_rim_profile(bp_pool *pool, const bp_wall *shroud, double depth, double scale);
-bp_box bp_profile_box(const bp_profile *profile);
+bp_wall_profile bp_rim_profile(bp_pool *pool, const bp_wall *shroud, double depth, double scale);
+bp_box bp_profile_box(const bp_wall_profile *profile);
 
 #endif

@@ -82,7 +82,7 @@ static bool is_converged(const double tails[2], double limit, bp_direction *halv
   return !(tails[*halve] > limit);
 }
 
-static bool add_whole(bp_cell_sum *sum, const bp_gauss_rule *rule, const bp_cell *cell, double turns,
+static bool add_whole(bp_cell_sum *sum, const bp_gauss_rule *rule, const bp_domain_cell *cell, double turns,
                       bp_direction *halve) {
   densities values;
   sample(sum, rule, cell->box, &values);
@@ -190,7 +190,7 @@ static void add_arc(bp_cell_sum *sum, const densities *series, bp_box box, bp_tr
   add_arc(sum, series, box, (bp_trim_arc){.curve = arc.curve, .from = middle, .to = arc.to}, depth + 1);
 }
 
-static bool add_cut(bp_cell_sum *sum, const bp_cell *cell, bp_direction *halve) {
+static bool add_cut(bp_cell_sum *sum, const bp_domain_cell *cell, bp_direction *halve) {
   densities series;
   double tails[2] = {0, 0};
   sample(sum, &sum->fine, cell->box, &series);
@@ -205,7 +205,7 @@ static bool is_on_side(bp_box box, double v) {
   return bp_min(v - box.low.y, box.high.y - v) <= ON_SIDE * (box.high.y - box.low.y);
 }
 
-bool bp_cell_sum_add(bp_cell_sum *sum, const bp_cell *cell, bp_direction *halve) {
+bool bp_cell_sum_add(bp_cell_sum *sum, const bp_domain_cell *cell, bp_direction *halve) {
   bool whole = cell->arc_count == 0;
   double turns = 0;
   for (int i = 0; i < cell->rise_count && whole; i++) {

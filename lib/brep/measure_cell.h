@@ -32,7 +32,7 @@ typedef struct {
   const bp_rise *rises;
   int arc_count, rise_count;
   double slack; /* widens the tolerance; it grows as a span is halved, since each part matters less */
-} bp_cell;
+} bp_domain_cell;
 
 typedef struct {
   const bp_surface *surface;
@@ -44,6 +44,6 @@ typedef struct {
 
 void bp_cell_sum_init(bp_cell_sum *sum, const bp_surface *surface, bp_vec origin, int kinds);
 /* Adds the part of the cell that is in the face; or returns false, with the direction in which to halve it. */
-bool bp_cell_sum_add(bp_cell_sum *sum, const bp_cell *cell, bp_direction *halve);
+bool bp_cell_sum_add(bp_cell_sum *sum, const bp_domain_cell *cell, bp_direction *halve);
 
 #endif

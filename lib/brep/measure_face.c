@@ -149,10 +149,10 @@ static void add_halves(face_sum *job, region whole, bp_direction way, double lev
 }
 
 static void add_region(face_sum *job, region whole) {
-  bp_cell cell = {.box = whole.box,
-                  .arc_count = job->arcs.count - whole.first_arc,
-                  .rise_count = job->rises.count - whole.first_rise,
-                  .slack = whole.halvings < MOST_HALVINGS ? ldexp(1, whole.halvings) : INFINITY};
+  bp_domain_cell cell = {.box = whole.box,
+                         .arc_count = job->arcs.count - whole.first_arc,
+                         .rise_count = job->rises.count - whole.first_rise,
+                         .slack = whole.halvings < MOST_HALVINGS ? ldexp(1, whole.halvings) : INFINITY};
   if (cell.arc_count == 0 && cell.rise_count == 0) return;
   double knots[2];
   int across_u = inner_knot(job, whole.box, BP_ALONG_U, &knots[BP_ALONG_U]);

@@ -65,7 +65,7 @@ static void part_twin_edges(meshing *job) {
 }
 
 /* A point for each step, so that the triangles fan out evenly. */
-static void add_pole(const meshing *job, int face, const bp_trim *trim, bp_border *border) {
+static void add_pole(const meshing *job, int face, const bp_trim *trim, bp_mesh_border *border) {
   const bp_chart *chart = &job->charts[face];
   bp_vec from = bp_chart_place(chart, bp_curve_first(trim->uv)), to = bp_chart_place(chart, bp_curve_last(trim->uv));
   int count = (int)bp_max(1, ceil(bp_distance(from, to)));
@@ -75,7 +75,7 @@ static void add_pole(const meshing *job, int face, const bp_trim *trim, bp_borde
   }
 }
 
-static void add_trim(const meshing *job, bp_trim_ref ref, bp_border *border) {
+static void add_trim(const meshing *job, bp_trim_ref ref, bp_mesh_border *border) {
   const bp_trim *trim = bp_trim_at(job->brep, ref);
   if (trim->kind == BP_TRIM_POLE) {
     add_pole(job, ref.face, trim, border);
@@ -106,7 +106,7 @@ static void fill_face(void *data, int index) {
   bp_filling *work = &job->faces[index];
   const bp_face *face = &job->brep->faces.at[index];
   if (!work->surface || work->done) return;
-  bp_border *border = &work->border;
+  bp_mesh_border *border = &work->border;
   border->count = 0;
   for (int loop = 0; loop < face->loops.count; loop++) {
     int first = border->count;

@@ -1,7 +1,9 @@
 #include "support/unit.h"
 
 #include "base/file.h"
+#include "base/namesakes.h"
 
+#include <pthread.h>
 #include <string.h>
 
 enum { MANY = 1000 };
@@ -81,6 +83,40 @@ static void tasks_run_once_each_and_may_exhaust_memory(void **state) {
   }
 }
 
+typedef struct {
+  bp_context *context;
+  pthread_barrier_t meeting;
+  pthread_t first;
+} rendezvous;
+
+static void meet(void *data, int index) {
+  (void)index;
+  pthread_barrier_wait(&((rendezvous *)data)->meeting);
+}
+
+static void note_thread(void *data) { ((rendezvous *)data)->first = pthread_self(); }
+static void call_meeting(void *data) { bp_parallel(((rendezvous *)data)->context, 3, meet, data); }
+
+/* The meeting ends only when three threads are in it at once. */
+static void idle_threads_help_a_task_with_its_own_tasks(void **state) {
+  unit *u = *state;
+  rendezvous job = {.context = u->context};
+  pthread_barrier_init(&job.meeting, NULL, 3);
+  bp_context_set_threads(u->context, 3);
+  for (int round = 0; round < MANY; round++) {
+    bp_side_by_side(u->context, (bp_chore){note_thread, &job}, (bp_chore){call_meeting, &job});
+    assert_true(pthread_equal(job.first, pthread_self()));
+  }
+  pthread_barrier_destroy(&job.meeting);
+}
+
+static void namesakes_get_numbers_that_no_other_has(void **state) {
+  unit *u = *state;
+  const char *names[] = {"a", "b", "a", "a-2", "a"}, *wanted[] = {"a", "b", "a-2", "a-2-2", "a-3"};
+  bp_make_distinct(u->pool, names, BP_LENGTH(names), '-');
+  for (int i = 0; i < BP_LENGTH(names); i++) assert_string_equal(names[i], wanted[i]);
+}
+
 static void files_come_back_as_written(void **state) {
   unit *u = *state;
   const char *path = unit_path(u, "file");
@@ -115,9 +151,14 @@ static void only_a_number_may_follow_a_stem(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      UNIT_TEST(pools_nest_and_lists_grow),       UNIT_TEST(ints_are_sorted_and_found_at_any_count),
-      UNIT_TEST(only_a_number_may_follow_a_stem), UNIT_TEST(the_report_is_json_at_every_point),
-      UNIT_TEST(a_message_may_quote_itself),      UNIT_TEST(tasks_run_once_each_and_may_exhaust_memory),
+      UNIT_TEST(pools_nest_and_lists_grow),
+      UNIT_TEST(ints_are_sorted_and_found_at_any_count),
+      UNIT_TEST(only_a_number_may_follow_a_stem),
+      UNIT_TEST(the_report_is_json_at_every_point),
+      UNIT_TEST(a_message_may_quote_itself),
+      UNIT_TEST(tasks_run_once_each_and_may_exhaust_memory),
+      UNIT_TEST(idle_threads_help_a_task_with_its_own_tasks),
+      UNIT_TEST(namesakes_get_numbers_that_no_other_has),
       UNIT_TEST(files_come_back_as_written),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

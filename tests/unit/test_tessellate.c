@@ -225,7 +225,7 @@ static void borders_are_recovered_through_a_cloud_of_sites(void **state) {
   assert_int_equal(astray.count, 0);
   int twice_area = 0;
   for (int i = 0; i < plane.sides.count; i++) {
-    bp_site a = plane.sites.at[plane.sides.at[i].from], b = plane.sites.at[plane.sides.at[bp_next_side(i)].from];
+    bp_plane_site a = plane.sites.at[plane.sides.at[i].from], b = plane.sites.at[plane.sides.at[bp_next_side(i)].from];
     if (plane.tiles.at[i / 3].inside) twice_area += a.x * b.y - a.y * b.x;
   }
   assert_int_equal(twice_area, (SIDE - 3) * (SIDE - 3) - 499 * 6);

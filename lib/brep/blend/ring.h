@@ -45,18 +45,18 @@ typedef struct {
 /* A stretch of the ring's parameter, which may wrap, and how far beyond it its effect fades out. */
 typedef struct {
   double from, to, fade;
-} bp_stretch;
+} bp_ring_stretch;
 
 /* Cross-sections leave the blade along AXIS, the direction of a tight edge, and so fan out without crossing. */
 typedef struct {
-  bp_stretch stretch;
+  bp_ring_stretch stretch;
   bp_vec axis;
   bool at_crease;
 } bp_fan;
 
 /* The contact on the wall follows PATH, which cuts out the loop that a tight hollow would put in it. */
 typedef struct {
-  bp_stretch stretch;
+  bp_ring_stretch stretch;
   const bp_curve *path;
   /* Ripples also send the contact up and down a leaning blade, and pleat the fillet. On a cautious site each piece that
      the stretch reaches has a smooth curve of (u, v, weight) here, and the others have null. */
@@ -131,6 +131,6 @@ bp_doubles bp_piece_breaks(bp_pool *pool, const bp_ring *ring, const bp_piece *p
 /* The angle, anticlockwise about the edge, through which the ball turns from one station to the other. */
 double bp_turn_between(const bp_ball_station *from, const bp_ball_station *to);
 /* T, or what differs from it by whole turns of the ring, nearest to the stretch. */
-double bp_stretch_unwrap(const bp_ring *ring, const bp_stretch *stretch, double t);
+double bp_stretch_unwrap(const bp_ring *ring, const bp_ring_stretch *stretch, double t);
 
 #endif

@@ -115,12 +115,12 @@ static bp_vec arc_direction(const bp_site *site, const bp_ball *ball, const bp_b
   return bp_unit(bp_cross(forward, ball->normal));
 }
 
-double bp_stretch_unwrap(const bp_ring *ring, const bp_stretch *stretch, double t) {
+double bp_stretch_unwrap(const bp_ring *ring, const bp_ring_stretch *stretch, double t) {
   if (ring->site->root->open) return t;
   return t - ring->length * round((t - (stretch->from + stretch->to) / 2) / ring->length);
 }
 
-static double influence(const bp_ring *ring, const bp_stretch *stretch, double t) {
+static double influence(const bp_ring *ring, const bp_ring_stretch *stretch, double t) {
   t = bp_stretch_unwrap(ring, stretch, t);
   return ease(1 - bp_clamp(bp_max(stretch->from - t, t - stretch->to) / stretch->fade, 0, 1));
 }
@@ -220,7 +220,7 @@ static void add_marks(bp_pool *pool, bp_doubles *marks, double length, double fr
 }
 
 static void mark_stretch(bp_pool *pool, bp_doubles *marks, const bp_ring *ring, const bp_piece *piece,
-                         const bp_stretch *stretch) {
+                         const bp_ring_stretch *stretch) {
   double from = stretch->from - stretch->fade, to = stretch->to + stretch->fade;
   int turns = ring->site->root->open ? 0 : 1;
   for (int turn = -turns; turn <= turns; turn++) {

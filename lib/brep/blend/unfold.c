@@ -69,7 +69,7 @@ static bp_folds find_folds(bp_pool *pool, const bp_ring *ring, const margins *ma
 }
 
 /* Whether the two come within their fades of each other; if so, OTHER is moved by whole turns to lie by ONE. */
-static bool stretches_meet(const bp_ring *ring, const bp_stretch *one, bp_stretch *other, double fades) {
+static bool stretches_meet(const bp_ring *ring, const bp_ring_stretch *one, bp_ring_stretch *other, double fades) {
   double middle = (other->from + other->to) / 2, shift = bp_stretch_unwrap(ring, one, middle) - middle;
   double apart = bp_max(other->from + shift - one->to, one->from - other->to - shift);
   if (apart > fades * (one->fade + other->fade)) return false;
@@ -77,8 +77,8 @@ static bool stretches_meet(const bp_ring *ring, const bp_stretch *one, bp_stretc
   return true;
 }
 
-static bp_stretch joined(const bp_stretch *a, const bp_stretch *b) {
-  return (bp_stretch){bp_min(a->from, b->from), bp_max(a->to, b->to), bp_max(a->fade, b->fade)};
+static bp_ring_stretch joined(const bp_ring_stretch *a, const bp_ring_stretch *b) {
+  return (bp_ring_stretch){bp_min(a->from, b->from), bp_max(a->to, b->to), bp_max(a->fade, b->fade)};
 }
 
 /* The contact on the wall, or if there is an OWN piece its (u, v, weight), held at that piece's ends. */
@@ -87,13 +87,13 @@ static bp_vec value_at(const bp_ring *ring, const bp_piece *own, double t) {
     const bp_piece *piece = bp_ring_piece_at(ring, &t);
     return bp_ring_section(ring, piece, t, NULL).wall.point;
   }
-  t = bp_stretch_unwrap(ring, &(bp_stretch){own->start, own->start + own->length, 0}, t);
+  t = bp_stretch_unwrap(ring, &(bp_ring_stretch){own->start, own->start + own->length, 0}, t);
   bp_cross_section section = bp_ring_section(ring, own, bp_clamp(t - own->start, 0, own->length), NULL);
   return bp_xyz(section.blade.uv.x, section.blade.uv.y, section.weight);
 }
 
 /* A uniform cubic spline through moving averages of that value, half a fade apart. */
-static const bp_curve *smoothed_path(const bp_ring *ring, const bp_stretch *stretch, const bp_piece *own) {
+static const bp_curve *smoothed_path(const bp_ring *ring, const bp_ring_stretch *stretch, const bp_piece *own) {
   bp_ring plain = *ring;
   plain.shortcuts.count = 0;
   double spacing = stretch->fade / 2, first = stretch->from - stretch->fade - spacing;
@@ -114,20 +114,20 @@ static void lay_shortcut(const bp_ring *ring, bp_shortcut *shortcut) {
   shortcut->on_blade = BP_NEW(ring->pool, const bp_curve *, ring->pieces.count);
   BP_EACH(piece, ring->pieces)
     if (!piece->pivots && piece->run_out[0] + piece->run_out[1] == 0 &&
-        stretches_meet(ring, &shortcut->stretch, &(bp_stretch){piece->start, piece->start + piece->length, 0}, 1))
+        stretches_meet(ring, &shortcut->stretch, &(bp_ring_stretch){piece->start, piece->start + piece->length, 0}, 1))
       shortcut->on_blade[piece - ring->pieces.at] = smoothed_path(ring, &shortcut->stretch, piece);
 }
 
 /* Shortcuts that it touches are taken into the new one, and widened if they have been tried already. */
 static void add_shortcut(bp_ring *ring, const bp_fold *it) {
   double fade = bp_max(it->to - it->from, 0.1 * bp_site_least_radius(ring->site));
-  bp_stretch stretch = {it->from - fade / 2, it->to + fade / 2, fade};
+  bp_ring_stretch stretch = {it->from - fade / 2, it->to + fade / 2, fade};
   for (int i = 0; i < ring->shortcuts.count;) {
     bp_shortcut old = ring->shortcuts.at[i++];
     if (!stretches_meet(ring, &stretch, &old.stretch, 0.5)) continue;
     if (old.path) {
       double more = old.stretch.fade * (WIDENING - 1);
-      old.stretch = (bp_stretch){old.stretch.from - more / 2, old.stretch.to + more / 2, old.stretch.fade + more};
+      old.stretch = (bp_ring_stretch){old.stretch.from - more / 2, old.stretch.to + more / 2, old.stretch.fade + more};
     }
     stretch = joined(&stretch, &old.stretch);
     ring->shortcuts.at[i - 1] = ring->shortcuts.at[--ring->shortcuts.count];
@@ -154,8 +154,8 @@ static bool turns_tightly(const bp_ring *ring, double t) {
 }
 
 /* The whole of the tight turn in which the fold lies. */
-static bp_stretch turn_round(const bp_ring *ring, const bp_fold *it) {
-  bp_stretch turn = {it->from, it->to, 0};
+static bp_ring_stretch turn_round(const bp_ring *ring, const bp_fold *it) {
+  bp_ring_stretch turn = {it->from, it->to, 0};
   double step = bp_site_least_radius(ring->site) / 10;
   while (it->from - turn.from < ring->length / 8 && turns_tightly(ring, turn.from)) turn.from -= step;
   while (turn.to - it->to < ring->length / 8 && turns_tightly(ring, turn.to)) turn.to += step;
@@ -163,7 +163,7 @@ static bp_stretch turn_round(const bp_ring *ring, const bp_fold *it) {
 }
 
 /* Its fade is no shorter than the stretch's. */
-static bp_fan fan_over(const bp_ring *ring, bp_stretch stretch) {
+static bp_fan fan_over(const bp_ring *ring, bp_ring_stretch stretch) {
   bp_fan fan = {.stretch = stretch};
   bp_ball ball;
   bp_vec axis;
@@ -179,10 +179,10 @@ static bp_fan fan_over(const bp_ring *ring, bp_stretch stretch) {
 }
 
 static void add_fan(bp_ring *ring, const bp_fold *it, bool *widened, int old_count) {
-  bp_stretch stretch = {it->from, it->to, 0};
+  bp_ring_stretch stretch = {it->from, it->to, 0};
   bool covered = false, tight = turns_tightly(ring, (it->from + it->to) / 2);
   for (int i = 0; i < ring->fans.count; i++) {
-    bp_stretch *own = &ring->fans.at[i].stretch;
+    bp_ring_stretch *own = &ring->fans.at[i].stretch;
     if (!stretches_meet(ring, own, &stretch, 1)) continue;
     /* A fan says nothing of another tight turn in its fade, unless that is right beside a crease. */
     covered |= ring->fans.at[i].at_crease ? stretches_meet(ring, own, &stretch, 0.25)
@@ -200,7 +200,7 @@ static void merge_fans(bp_ring *ring) {
   double near = bp_site_least_radius(ring->site) / 2;
   for (int i = 0; i < ring->fans.count; i++)
     for (int k = i + 1; k < ring->fans.count && !fans[i].at_crease; k++) {
-      bp_stretch widened = {fans[i].stretch.from - near, fans[i].stretch.to + near, 0};
+      bp_ring_stretch widened = {fans[i].stretch.from - near, fans[i].stretch.to + near, 0};
       if (fans[k].at_crease || !stretches_meet(ring, &widened, &fans[k].stretch, 0)) continue;
       fans[i] = fan_over(ring, joined(&fans[i].stretch, &fans[k].stretch));
       fans[k] = fans[--ring->fans.count];
@@ -208,7 +208,7 @@ static void merge_fans(bp_ring *ring) {
     }
 }
 
-static bool fits_ring(const bp_ring *ring, const bp_stretch *stretch) {
+static bool fits_ring(const bp_ring *ring, const bp_ring_stretch *stretch) {
   return stretch->to - stretch->from + 2 * stretch->fade <= ring->length;
 }
 

@@ -5,27 +5,28 @@
 
 __extension__ typedef __int128 wide;
 
-static const bp_site *start_of(const bp_delaunay *plane, int side) {
+static const bp_plane_site *start_of(const bp_delaunay *plane, int side) {
   return &plane->sites.at[plane->sides.at[side].from];
 }
 
 /* Positive if C is to the left of AB. */
-static int64_t leftness(const bp_site *a, const bp_site *b, const bp_site *c) {
+static int64_t leftness(const bp_plane_site *a, const bp_plane_site *b, const bp_plane_site *c) {
   return (int64_t)(b->x - a->x) * (c->y - a->y) - (int64_t)(b->y - a->y) * (c->x - a->x);
 }
 
-static int64_t dot(const bp_site *origin, const bp_site *a, const bp_site *b) {
+static int64_t dot(const bp_plane_site *origin, const bp_plane_site *a, const bp_plane_site *b) {
   return (int64_t)(a->x - origin->x) * (b->x - origin->x) + (int64_t)(a->y - origin->y) * (b->y - origin->y);
 }
 
-static bool circle_holds(const bp_site *a, const bp_site *b, const bp_site *c, const bp_site *p) {
+static bool circle_holds(const bp_plane_site *a, const bp_plane_site *b, const bp_plane_site *c,
+                         const bp_plane_site *p) {
   wide sum = (wide)dot(p, a, a) * leftness(p, b, c) + (wide)dot(p, b, b) * leftness(p, c, a);
   return sum + (wide)dot(p, c, c) * leftness(p, a, b) > 0;
 }
 
 /* Makes SIDES the sides of TRIANGLE, and tells their twins and sites. */
-static inline void set_triangle(bp_delaunay *plane, int triangle, bp_side a, bp_side b, bp_side c) {
-  bp_side sides[3] = {a, b, c};
+static inline void set_triangle(bp_delaunay *plane, int triangle, bp_tile_side a, bp_tile_side b, bp_tile_side c) {
+  bp_tile_side sides[3] = {a, b, c};
 #pragma GCC unroll 3
   for (int i = 0; i < 3; i++) {
     int side = 3 * triangle + i;
@@ -51,23 +52,23 @@ static int add_triangle(bp_delaunay *plane, bool inside) {
   return plane->tiles.count++;
 }
 
-static bp_side inner_side(int from, int twin) { return (bp_side){from, twin, -1}; }
+static bp_tile_side inner_side(int from, int twin) { return (bp_tile_side){from, twin, -1}; }
 
 bp_delaunay bp_delaunay_new(bp_pool *pool) {
   bp_delaunay plane = {.pool = pool};
-  BP_PUSH(pool, plane.sites, (bp_site){-BP_SITE_RANGE, -BP_SITE_RANGE, 0});
-  BP_PUSH(pool, plane.sites, (bp_site){5 * BP_SITE_RANGE, -BP_SITE_RANGE, 0});
-  BP_PUSH(pool, plane.sites, (bp_site){-BP_SITE_RANGE, 5 * BP_SITE_RANGE, 0});
+  BP_PUSH(pool, plane.sites, (bp_plane_site){-BP_SITE_RANGE, -BP_SITE_RANGE, 0});
+  BP_PUSH(pool, plane.sites, (bp_plane_site){5 * BP_SITE_RANGE, -BP_SITE_RANGE, 0});
+  BP_PUSH(pool, plane.sites, (bp_plane_site){-BP_SITE_RANGE, 5 * BP_SITE_RANGE, 0});
   set_triangle(&plane, add_triangle(&plane, false), inner_side(0, -1), inner_side(1, -1), inner_side(2, -1));
   return plane;
 }
 
 /* Afterwards side 2 of both triangles is the new diagonal; that of SIDE's triangle leaves the twin's old apex. */
 void bp_delaunay_flip(bp_delaunay *plane, int side) {
-  const bp_side *sides = plane->sides.at;
+  const bp_tile_side *sides = plane->sides.at;
   int twin = sides[side].twin, left = side / 3, right = twin / 3;
-  bp_side bc = sides[bp_next_side(side)], ca = sides[bp_previous_side(side)];
-  bp_side ad = sides[bp_next_side(twin)], db = sides[bp_previous_side(twin)];
+  bp_tile_side bc = sides[bp_next_side(side)], ca = sides[bp_previous_side(side)];
+  bp_tile_side ad = sides[bp_next_side(twin)], db = sides[bp_previous_side(twin)];
   set_triangle(plane, left, ca, ad, inner_side(db.from, 3 * right + 2));
   set_triangle(plane, right, db, bc, inner_side(ca.from, 3 * left + 2));
 }
@@ -75,7 +76,7 @@ void bp_delaunay_flip(bp_delaunay *plane, int side) {
 bool bp_delaunay_can_flip(const bp_delaunay *plane, int side) {
   if (bp_side_is_fixed(plane, side)) return false;
   int twin = plane->sides.at[side].twin;
-  const bp_site *c = start_of(plane, bp_previous_side(side)), *d = start_of(plane, bp_previous_side(twin));
+  const bp_plane_site *c = start_of(plane, bp_previous_side(side)), *d = start_of(plane, bp_previous_side(twin));
   return leftness(c, start_of(plane, side), d) > 0 && leftness(d, start_of(plane, twin), c) > 0;
 }
 
@@ -98,10 +99,10 @@ static void restore(bp_delaunay *plane, bool new_site) {
 }
 
 /* The triangle that holds P, or -1 if the way there from TRIANGLE is barred. */
-static int walk(const bp_delaunay *plane, const bp_site *p, int triangle) {
+static int walk(const bp_delaunay *plane, const bp_plane_site *p, int triangle) {
   for (int step = 0; step <= plane->tiles.count; step++) {
-    const bp_site *a = start_of(plane, 3 * triangle), *b = start_of(plane, 3 * triangle + 1),
-                  *c = start_of(plane, 3 * triangle + 2);
+    const bp_plane_site *a = start_of(plane, 3 * triangle), *b = start_of(plane, 3 * triangle + 1),
+                        *c = start_of(plane, 3 * triangle + 2);
     unsigned beyond = (leftness(a, b, p) < 0) | (leftness(b, c, p) < 0) << 1 | (leftness(c, a, p) < 0) << 2;
     if (!beyond) return triangle;
     /* Of two ways out, each step prefers another, lest it go round. */
@@ -112,20 +113,20 @@ static int walk(const bp_delaunay *plane, const bp_site *p, int triangle) {
   return -1;
 }
 
-static int site_at(const bp_delaunay *plane, const bp_site *p, int triangle) {
+static int site_at(const bp_delaunay *plane, const bp_plane_site *p, int triangle) {
   for (int side = 3 * triangle; side < 3 * triangle + 3; side++)
     if (start_of(plane, side)->x == p->x && start_of(plane, side)->y == p->y) return plane->sides.at[side].from;
   return -1;
 }
 
 /* A site on a side leaves a triangle with no area, which the first flip removes. */
-static int split(bp_delaunay *plane, bp_site p, int triangle) {
+static int split(bp_delaunay *plane, bp_plane_site p, int triangle) {
   int site = plane->sites.count;
   BP_PUSH(plane->pool, plane->sites, p);
   bool inside = plane->tiles.at[triangle].inside;
   int parts[3] = {triangle, add_triangle(plane, inside), 0};
   parts[2] = add_triangle(plane, inside);
-  bp_side old[3];
+  bp_tile_side old[3];
   for (int i = 0; i < 3; i++) old[i] = plane->sides.at[3 * triangle + i];
   for (int i = 0; i < 3; i++) {
     set_triangle(plane, parts[i], old[i], inner_side(old[(i + 1) % 3].from, 3 * parts[(i + 1) % 3] + 2),
@@ -137,7 +138,7 @@ static int split(bp_delaunay *plane, bp_site p, int triangle) {
 }
 
 int bp_delaunay_add_in(bp_delaunay *plane, int x, int y, int triangle) {
-  bp_site p = {x, y, 0};
+  bp_plane_site p = {x, y, 0};
   int site = site_at(plane, &p, triangle);
   return site >= 0 ? site : split(plane, p, triangle);
 }
@@ -147,11 +148,11 @@ int bp_delaunay_add(bp_delaunay *plane, int x, int y, int near) {
 }
 
 int bp_delaunay_find(const bp_delaunay *plane, int x, int y, int near) {
-  return walk(plane, &(bp_site){x, y, 0}, plane->sites.at[near].side / 3);
+  return walk(plane, &(bp_plane_site){x, y, 0}, plane->sites.at[near].side / 3);
 }
 
 bool bp_delaunay_refine(bp_delaunay *plane, int x, int y, int triangle) {
-  bp_site p = {x, y, 0};
+  bp_plane_site p = {x, y, 0};
   triangle = walk(plane, &p, triangle);
   if (triangle < 0 || site_at(plane, &p, triangle) >= 0) return false;
   for (int side = 3 * triangle; side < 3 * triangle + 3; side++)
@@ -165,7 +166,7 @@ static int end_site(const bp_delaunay *plane, int side) { return plane->sides.at
 
 /* The side from FROM that points at TO, or else the last before that direction, anticlockwise. */
 static int side_towards(const bp_delaunay *plane, int from, int to) {
-  const bp_site *a = &plane->sites.at[from], *b = &plane->sites.at[to];
+  const bp_plane_site *a = &plane->sites.at[from], *b = &plane->sites.at[to];
   int side = a->side;
   while (leftness(a, start_of(plane, bp_next_side(side)), b) < 0 ||
          leftness(a, start_of(plane, bp_previous_side(side)), b) >= 0)
@@ -175,7 +176,7 @@ static int side_towards(const bp_delaunay *plane, int from, int to) {
 
 /* Lists the sides that the line between two sites crosses. False if a border or a site is in the way. */
 static bool find_crossed(bp_delaunay *plane, int from, int to, bp_ints *crossed, int *obstacle) {
-  const bp_site *a = &plane->sites.at[from], *b = &plane->sites.at[to];
+  const bp_plane_site *a = &plane->sites.at[from], *b = &plane->sites.at[to];
   int side = side_towards(plane, from, to);
   crossed->count = 0;
   if (leftness(a, b, start_of(plane, bp_next_side(side))) == 0) return end_site(plane, side) == to;
@@ -193,11 +194,12 @@ static bool find_crossed(bp_delaunay *plane, int from, int to, bp_ints *crossed,
 }
 
 /* Flips one of the CROSSED sides: one that then crosses no more if there is one, else the first from TURN on. */
-static void flip_one(bp_delaunay *plane, const bp_site *a, const bp_site *b, const bp_ints *crossed, unsigned turn) {
+static void flip_one(bp_delaunay *plane, const bp_plane_site *a, const bp_plane_site *b, const bp_ints *crossed,
+                     unsigned turn) {
   int choice = -1;
   for (int i = 0; i < crossed->count; i++) {
     int side = crossed->at[(i + turn) % crossed->count], twin = plane->sides.at[side].twin;
-    const bp_site *c = start_of(plane, bp_previous_side(side)), *d = start_of(plane, bp_previous_side(twin));
+    const bp_plane_site *c = start_of(plane, bp_previous_side(side)), *d = start_of(plane, bp_previous_side(twin));
     if (!bp_delaunay_can_flip(plane, side)) continue;
     int64_t hand_c = leftness(a, b, c), hand_d = leftness(a, b, d);
     bool clears = (hand_c >= 0 && hand_d >= 0) || (hand_c <= 0 && hand_d <= 0);
@@ -221,7 +223,7 @@ bool bp_delaunay_border(bp_delaunay *plane, int from, int to, int tag, int *obst
     if (!crossed.count) break;
     flip_one(plane, &plane->sites.at[from], &plane->sites.at[to], &crossed, turn >> 16);
   }
-  bp_side *side = &plane->sides.at[side_towards(plane, from, to)];
+  bp_tile_side *side = &plane->sides.at[side_towards(plane, from, to)];
   *obstacle = side->border;
   if (*obstacle < 0) side->border = tag;
   restore(plane, false);
@@ -238,7 +240,7 @@ void bp_delaunay_flood(bp_delaunay *plane, bp_ints *astray) {
     int triangle = plane->pending.at[--plane->pending.count];
     plane->tiles.at[triangle].inside = winding[triangle] == 1;
     for (int i = 0; i < 3; i++) {
-      const bp_side *side = &plane->sides.at[3 * triangle + i];
+      const bp_tile_side *side = &plane->sides.at[3 * triangle + i];
       if (side->border >= 0 && winding[triangle] != 1) BP_PUSH(plane->pool, *astray, side->border);
       if (side->twin < 0 || winding[side->twin / 3] != INT_MIN) continue;
       winding[side->twin / 3] = winding[triangle] - (side->border >= 0) + (plane->sides.at[side->twin].border >= 0);

@@ -11,14 +11,14 @@ enum { BP_SITE_RANGE = 1 << 26, BP_FRAME_SITES = 3 };
 typedef struct {
   int x, y;
   int side; /* one that starts here */
-} bp_site;
+} bp_plane_site;
 
 /* Triangle t has the sides 3t to 3t + 2, anticlockwise. */
 typedef struct {
   int from;   /* site */
   int twin;   /* the same side of the neighbouring triangle, or -1 */
   int border; /* the tag of the border that runs this way along it, or -1 */
-} bp_side;
+} bp_tile_side;
 
 typedef struct {
   bool inside;
@@ -28,8 +28,8 @@ typedef struct {
 
 typedef struct {
   bp_pool *pool;
-  BP_LIST(bp_site) sites;
-  BP_LIST(bp_side) sides;
+  BP_LIST(bp_plane_site) sites;
+  BP_LIST(bp_tile_side) sides;
   BP_LIST(bp_tile) tiles;
   bp_ints pending;
 } bp_delaunay;
@@ -37,7 +37,7 @@ typedef struct {
 static inline int bp_next_side(int side) { return side + 1 - 3 * ((unsigned)side % 3 == 2); }
 static inline int bp_previous_side(int side) { return side - 1 + 3 * ((unsigned)side % 3 == 0); }
 static inline bool bp_side_is_fixed(const bp_delaunay *plane, int side) {
-  const bp_side *it = &plane->sides.at[side];
+  const bp_tile_side *it = &plane->sides.at[side];
   return it->twin < 0 || it->border >= 0 || plane->sides.at[it->twin].border >= 0;
 }
 

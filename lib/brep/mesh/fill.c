@@ -23,9 +23,9 @@ typedef struct {
   bp_filling *face;
   const bp_surface *surface;
   const bp_chart *chart;
-  bp_border border; /* a point that has been cut off has BP_NONE as its next */
-  double scale;     /* from the chart to the sites */
-  bp_vec *places;   /* of the border's points on the chart */
+  bp_mesh_border border; /* a point that has been cut off has BP_NONE as its next */
+  double scale;          /* from the chart to the sites */
+  bp_vec *places;        /* of the border's points on the chart */
   bool doubtful;
   bp_delaunay plane;
   int *site_of;        /* each point of the border */
@@ -256,7 +256,7 @@ static float level_of(const filling *job, const int *sites, bp_vec normal) {
 
 /* Adds a site where TRIANGLE strays most, if that is beyond LIMIT. */
 static bool refine_triangle(filling *job, int triangle, double limit) {
-  const bp_side *sides = &job->plane.sides.at[3 * triangle];
+  const bp_tile_side *sides = &job->plane.sides.at[3 * triangle];
   int sites[4] = {sides[0].from, sides[1].from, sides[2].from, sides[0].from}, side = BP_NONE;
   sample middle = sample_at(job, sites, 3);
   double worst = middle.distance;
@@ -293,7 +293,7 @@ static void refine(filling *job, double limit) {
 /* Flips SIDE if the triangle that leans more then leans less, and both keep within LIMIT. */
 static bool flip_to_level(filling *job, int side, double limit) {
   if (!bp_delaunay_can_flip(&job->plane, side)) return false;
-  const bp_side *sides = job->plane.sides.at;
+  const bp_tile_side *sides = job->plane.sides.at;
   int twin = sides[side].twin, c = sides[bp_previous_side(side)].from, d = sides[bp_previous_side(twin)].from;
   const int made[2][3] = {{d, c, sides[side].from}, {c, d, sides[twin].from}};
   bp_tile *tiles[2] = {&job->plane.tiles.at[side / 3], &job->plane.tiles.at[twin / 3]};
@@ -354,7 +354,7 @@ static void collect(bp_pool *pool, filling *job, bp_face_mesh *mesh) {
 }
 
 bool bp_fill_face(bp_pool *pool, bp_pool *scratch, bp_filling *face, bool force) {
-  const bp_border *border = &face->border;
+  const bp_mesh_border *border = &face->border;
   bp_pool *own = bp_pool_new(scratch);
   filling job = {.scratch = own,
                  .face = face,

@@ -12,7 +12,7 @@ typedef struct {
   int next, previous; /* round its loop */
 } bp_border_point;
 
-typedef BP_LIST(bp_border_point) bp_border;
+typedef BP_LIST(bp_border_point) bp_mesh_border;
 
 typedef BP_LIST(bp_vec) bp_vec_list;
 
@@ -21,7 +21,7 @@ typedef struct {
   const bp_surface *surface; /* null if the face is not wanted */
   const bp_chart *chart;
   double chord;
-  bp_border border;
+  bp_mesh_border border;
   bp_vec_list seeds; /* places on the chart to use besides the grid; filling adds those that it needed */
   bp_ints to_halve;  /* pieces of the border */
   int tangles;       /* how often filling has failed */

@@ -12,11 +12,11 @@ typedef enum {
   BP_IGES_PART = 10000,
   BP_IGES_PART_IN_UV = 10500,
   BP_IGES_GROUPED = 20000
-} bp_iges_use;
+} bp_iges_status;
 
 typedef struct {
   int type, form;
-  bp_iges_use use;
+  bp_iges_status use;
   int matrix, colour; /* entities, or 0 */
   bp_role role;
 } bp_iges_heading;

@@ -3,7 +3,7 @@
 
 enum { PREFER_PARAMETERS = 1, PREFER_SPACE = 2, UNORDERED_GROUP = 7 };
 
-static int add_composite(bp_iges_out *out, const bp_ints *curves, bp_iges_use use) {
+static int add_composite(bp_iges_out *out, const bp_ints *curves, bp_iges_status use) {
   if (curves->count < 2) return curves->count ? curves->at[0] : 0;
   bp_iges_begin(out, (bp_iges_heading){.type = 102, .use = use});
   bp_iges_put_int(out, curves->count);

@@ -1,5 +1,6 @@
 #include "format/import/import.h"
 
+#include "base/namesakes.h"
 #include "brep/check.h"
 #include "brep/measure.h"
 
@@ -96,32 +97,11 @@ static bool resolve_faces(const bp_import *job, bp_body *body) {
   return body->kind == BP_WIRE || body->shells.count > 0;
 }
 
-static int by_name(const void *a, const void *b) {
-  const bp_body *first = *(bp_body *const *)a, *second = *(bp_body *const *)b;
-  int order = strcmp(first->name, second->name);
-  return order != 0 ? order : (first > second) - (first < second);
-}
-
-/* Returns whether there were any. */
-static bool number_once(bp_pool *scratch, bp_brep *brep) {
-  int count = brep->bodies.count;
-  bp_body **sorted = BP_NEW(scratch, bp_body *, count);
-  for (int i = 0; i < count; i++) sorted[i] = &brep->bodies.at[i];
-  qsort(sorted, (size_t)count, sizeof(bp_body *), by_name);
-  bool renamed = false;
-  for (int i = 1, first = 0; i < count; i++) {
-    if (strcmp(sorted[i]->name, sorted[first]->name) != 0) {
-      first = i;
-      continue;
-    }
-    sorted[i]->name = bp_format(brep->pool, "%s-%d", sorted[i]->name, i - first + 1);
-    renamed = true;
-  }
-  return renamed;
-}
-
 void bp_number_namesakes(bp_pool *scratch, bp_brep *brep) {
-  while (number_once(scratch, brep)) continue;
+  const char **names = BP_NEW(scratch, const char *, brep->bodies.count);
+  for (int i = 0; i < brep->bodies.count; i++) names[i] = brep->bodies.at[i].name;
+  bp_make_distinct(brep->pool, names, brep->bodies.count, '-');
+  for (int i = 0; i < brep->bodies.count; i++) brep->bodies.at[i].name = names[i];
 }
 
 /* Files differ on which way a void's faces point, and some turn a whole solid inside out: the volume tells.

@@ -1,9 +1,9 @@
 #include "format/mesh/facets.h"
 
+#include "base/namesakes.h"
 #include "base/number.h"
 #include "base/utf8.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Readers of STL and OBJ keep a line in a buffer of fixed size. */
@@ -68,30 +68,6 @@ const char *bp_name_as_word(bp_pool *pool, const char *name, bool ascii) {
   return word.size ? word.bytes : "body";
 }
 
-static int compare_words(const void *first, const void *second) {
-  const char *const *a = *(const char *const *const *)first, *const *b = *(const char *const *const *)second;
-  int order = strcmp(*a, *b);
-  return order ? order : (a > b) - (a < b);
-}
-
-/* Numbers the second and later of equal words, until none are equal. */
-static void make_distinct(bp_pool *pool, const char **words, int count) {
-  const char ***order = BP_NEW(pool, const char **, count);
-  for (int i = 0; i < count; i++) order[i] = &words[i];
-  for (bool changed = true; changed;) {
-    changed = false;
-    qsort((void *)order, count, sizeof *order, compare_words);
-    for (int i = 1, first = 0; i < count; i++) {
-      if (strcmp(*order[i], *order[first]) != 0) {
-        first = i;
-        continue;
-      }
-      *order[i] = bp_format(pool, "%s_%d", *order[i], i - first + 1);
-      changed = true;
-    }
-  }
-}
-
 const char **bp_group_words(const bp_facets *facets, bool ascii) {
   const char **words = BP_NEW(facets->pool, const char *, facets->bodies.count *BP_ROLE_COUNT);
   int count = 0;
@@ -105,7 +81,7 @@ const char **bp_group_words(const bp_facets *facets, bool ascii) {
         words[count++] = facets->bodies.count > 1 ? bp_format(facets->pool, "%s_%s", name, role) : role;
     }
   }
-  make_distinct(facets->pool, words, count);
+  bp_make_distinct(facets->pool, words, count, '_');
   return words;
 }
 

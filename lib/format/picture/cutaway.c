@@ -62,7 +62,7 @@ void bp_choose_cut(bp_subject *subject) {
   heights range = whole_heights(subject, up);
   double height = bp_mix(range.low, range.high, unasked ? USUAL_CUT : request->cut);
   if (unasked) height = through_a_slot(subject, up, height);
-  subject->cut = (bp_cut){up, height};
+  subject->cut = (bp_cutting_plane){up, height};
   subject->cut_share = (height - range.low) / (range.high - range.low);
   BP_EACH(point, subject->cloud) *point = bp_along(*point, -bp_max(0, bp_over_cut(subject->cut, *point)), up);
 }

@@ -60,14 +60,14 @@ static bp_rgb shade_skin(const void *data, const bp_fragment *fragment) {
 
 static void place_node(void *data, int node) {
   const bp_graded_view *view = data;
-  bp_locate(&view->locator, view->stage->mesh->nodes.at[node], false, &view->places[node]);
+  bp_locate(&view->locator, view->viewport->mesh->nodes.at[node], false, &view->places[node]);
 }
 
-void bp_paint_graded_skin(bp_context *context, bp_graded_view *view, const bp_stage *stage, bp_drawing *drawing) {
-  view->stage = stage;
-  view->places = BP_NEW(drawing->pool, bp_vec, stage->mesh->nodes.count);
-  bp_parallel(context, stage->mesh->nodes.count, place_node, view);
-  bp_stage_paint(context, stage, drawing, shade_skin, view);
+void bp_paint_graded_skin(bp_context *context, bp_graded_view *view, const bp_viewport *viewport, bp_drawing *drawing) {
+  view->viewport = viewport;
+  view->places = BP_NEW(drawing->pool, bp_vec, viewport->mesh->nodes.count);
+  bp_parallel(context, viewport->mesh->nodes.count, place_node, view);
+  bp_viewport_paint(context, viewport, drawing, shade_skin, view);
 }
 
 typedef struct {
@@ -114,10 +114,10 @@ void bp_paint_graded_sections(bp_context *context, const bp_graded_view *view, i
     BP_PUSH(pool, faces, (bp_face_use){i, false});
   }
   BP_EACH(node, mesh->nodes) *node = bp_affine_point(&view->camera->view, *node);
-  bp_stage stage = bp_stage_new(drawing, mesh, &faces, mesh->nodes.at);
+  bp_viewport viewport = bp_viewport_new(drawing, mesh, &faces, mesh->nodes.at);
   bool hollow = model->grading->hollow;
   bp_body_skin skin = hollow ? bp_graded_skin(context, pool, model) : (bp_body_skin){0};
-  bp_stage_paint(context, &stage, drawing, shade_section, &(sectioning){view, count, hollow ? &skin : NULL});
+  bp_viewport_paint(context, &viewport, drawing, shade_section, &(sectioning){view, count, hollow ? &skin : NULL});
 }
 
 void bp_draw_graded_scale(const bp_graded_view *view, bp_drawing *drawing) {

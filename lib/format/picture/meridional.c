@@ -3,7 +3,7 @@
 #include "blade/unroll.h"
 #include "format/picture/graph.h"
 #include "format/picture/keys.h"
-#include "format/picture/stage.h"
+#include "format/picture/viewport.h"
 
 typedef struct {
   const bp_subject *subject;
@@ -43,8 +43,8 @@ static void fill_faces(bp_context *context, meridian *job, const bp_mesh *mesh) 
       bool is_line = role >= BP_ROLE_ROOT && role <= BP_ROLE_SHROUD;
       if (layer_of(role) == layer && !is_line) BP_PUSH(subject->pool, faces, *use);
     }
-    bp_stage stage = bp_stage_new(job->drawing, mesh, &faces, places);
-    bp_stage_paint(context, &stage, job->drawing, flat_colour, &layer);
+    bp_viewport viewport = bp_viewport_new(job->drawing, mesh, &faces, places);
+    bp_viewport_paint(context, &viewport, job->drawing, flat_colour, &layer);
     if (faces.count) bp_draw_swatch(job->drawing, job->keys++, layer_colour(layer), NAMES[layer]);
   }
 }

@@ -42,9 +42,9 @@ typedef struct {
 typedef struct {
   bp_vec normal;
   double height;
-} bp_cut;
+} bp_cutting_plane;
 
-static inline double bp_over_cut(bp_cut cut, bp_vec point) { return bp_dot(point, cut.normal) - cut.height; }
+static inline double bp_over_cut(bp_cutting_plane cut, bp_vec point) { return bp_dot(point, cut.normal) - cut.height; }
 
 BP_MUST_CHECK bp_status bp_plot(bp_context *context, const bp_model *model, const bp_plot_request *request,
                                 bp_drawing *drawing);

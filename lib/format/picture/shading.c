@@ -110,7 +110,7 @@ double bp_range_holding(bp_doubles *sizes, double otherwise) {
   return round_up(1.01 * sizes->at[(int)(SHARE_IN_RANGE * sizes->count)]);
 }
 
-double bp_curvature_range(const bp_shading *shading, const bp_stage *stage, const bp_drawing *drawing) {
+double bp_curvature_range(const bp_shading *shading, const bp_viewport *viewport, const bp_drawing *drawing) {
   enum { PROBES = 120 };
   const bp_subject *subject = shading->subject;
   int power = subject->request->show == BP_SHOW_GAUSS ? 2 : 1;
@@ -119,8 +119,8 @@ double bp_curvature_range(const bp_shading *shading, const bp_stage *stage, cons
   for (int i = 0; i < PROBES * PROBES; i++) {
     int row = i / PROBES;
     bp_box frame = drawing->frame;
-    bp_hit hit = bp_stage_pick(stage, bp_uv(bp_mix(frame.low.x, frame.high.x, (i % PROBES + 0.5) / PROBES),
-                                            bp_mix(frame.low.y, frame.high.y, (row + 0.5) / PROBES)));
+    bp_hit hit = bp_viewport_pick(viewport, bp_uv(bp_mix(frame.low.x, frame.high.x, (i % PROBES + 0.5) / PROBES),
+                                                  bp_mix(frame.low.y, frame.high.y, (row + 0.5) / PROBES)));
     bp_vec normal;
     if (!hit.facet) continue;
     double size = fabs(curvature(subject, hit.facet->use, hit.uv, &normal));

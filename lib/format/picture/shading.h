@@ -3,7 +3,7 @@
 #define BP_FORMAT_PICTURE_SHADING_H
 
 #include "format/picture/camera.h"
-#include "format/picture/stage.h"
+#include "format/picture/viewport.h"
 
 #define BP_OUTSIDE_COLOUR bp_hex(0xb9cde3)
 #define BP_CUT_COLOUR bp_hex(0xd9dde3)
@@ -18,10 +18,10 @@ typedef struct {
   double range; /* of the curvatures' scale */
 } bp_shading;
 
-/* For bp_stage_paint, with a bp_shading as its data. */
+/* For bp_viewport_paint, with a bp_shading as its data. */
 bp_rgb bp_shade(const void *data, const bp_fragment *fragment);
 /* A round figure that holds most of the curved area in the frame, whatever its edges and fillets do. */
-double bp_curvature_range(const bp_shading *shading, const bp_stage *stage, const bp_drawing *drawing);
+double bp_curvature_range(const bp_shading *shading, const bp_viewport *viewport, const bp_drawing *drawing);
 bp_vec bp_outward_normal(const bp_subject *subject, bp_face_use use, bp_vec uv);
 
 /* GAUSSIAN or mean; the mean is positive where the body is convex. Sets the outward NORMAL. */

@@ -14,7 +14,7 @@ typedef struct {
   bp_camera camera;
   bp_shell faces; /* that may reach the frame */
   bp_mesh mesh;
-  bp_stage stage;
+  bp_viewport viewport;
 } scene;
 
 static bp_vec place_of(const scene *job, bp_vec point) { return bp_affine_point(&job->camera.view, point); }
@@ -39,16 +39,16 @@ static void open_fluid(scene *job, const bp_vec *places) {
 }
 
 static bp_vec corner_of(const scene *job, const bp_facet *facet, int corner) {
-  return job->stage.places[facet->corners[corner % 3]->node];
+  return job->viewport.places[facet->corners[corner % 3]->node];
 }
 
 /* Through a cut that faces the eye, the back of a closed solid's face is seen only where the cut runs through metal. */
 static void set_cut(scene *job) {
   const bp_subject *subject = job->subject;
-  bp_cut *cut = &job->stage.cut;
+  bp_cutting_plane *cut = &job->viewport.cut;
   cut->normal = bp_unit(bp_affine_vector(&job->camera.view, subject->cut.normal));
   cut->height = bp_dot(cut->normal, place_of(job, bp_scale(subject->cut.normal, subject->cut.height)));
-  BP_EACH(facet, job->stage.facets) {
+  BP_EACH(facet, job->viewport.facets) {
     const bp_body *body = &subject->model->brep.bodies.at[subject->owners[facet->use.face]];
     bp_vec first = corner_of(job, facet, 0);
     bool looks_away = bp_cross(bp_sub(corner_of(job, facet, 1), first), bp_sub(corner_of(job, facet, 2), first)).z > 0;
@@ -59,19 +59,19 @@ static void set_cut(scene *job) {
 }
 
 static void draw_cut(scene *job, bp_pen pen) {
-  BP_EACH(facet, job->stage.facets) {
+  BP_EACH(facet, job->viewport.facets) {
     bp_vec ends[2];
     int count = 0;
     for (int k = 0; k < 3; k++) {
       bp_vec a = corner_of(job, facet, k), b = corner_of(job, facet, k + 1);
-      double from = bp_over_cut(job->stage.cut, a), to = bp_over_cut(job->stage.cut, b);
+      double from = bp_over_cut(job->viewport.cut, a), to = bp_over_cut(job->viewport.cut, b);
       if ((from > 0) != (to > 0)) ends[count++] = bp_lerp(a, b, from / (from - to));
     }
-    if (count == 2) bp_stage_draw(&job->stage, job->drawing, pen, ends[0], ends[1], (bp_vec){0});
+    if (count == 2) bp_viewport_draw(&job->viewport, job->drawing, pen, ends[0], ends[1], (bp_vec){0});
   }
 }
 
-static void set_stage(bp_context *context, scene *job) {
+static void set_viewport(bp_context *context, scene *job) {
   const bp_subject *subject = job->subject;
   BP_EACH(use, subject->faces) {
     bp_box box = bp_box_empty();
@@ -85,7 +85,7 @@ static void set_stage(bp_context *context, scene *job) {
   bp_vec *places = BP_NEW(subject->pool, bp_vec, job->mesh.nodes.count);
   for (int i = 0; i < job->mesh.nodes.count; i++) places[i] = place_of(job, job->mesh.nodes.at[i]);
   if (!subject->request->opaque && subject->request->show != BP_SHOW_NORMALS) open_fluid(job, places);
-  job->stage = bp_stage_new(job->drawing, &job->mesh, &job->faces, places);
+  job->viewport = bp_viewport_new(job->drawing, &job->mesh, &job->faces, places);
   if (subject->cut_share > 0) set_cut(job);
 }
 
@@ -100,8 +100,8 @@ static void draw_edges(scene *job, bp_pen pen) {
   for (int i = 0; i < brep->edges.count; i++) {
     const bp_ints *nodes = &job->mesh.edges[i];
     for (int k = 1; k < nodes->count && !seams[i]; k++)
-      bp_stage_draw(&job->stage, job->drawing, pen, job->stage.places[nodes->at[k - 1]],
-                    job->stage.places[nodes->at[k]], (bp_vec){0});
+      bp_viewport_draw(&job->viewport, job->drawing, pen, job->viewport.places[nodes->at[k - 1]],
+                       job->viewport.places[nodes->at[k]], (bp_vec){0});
   }
 }
 
@@ -121,16 +121,16 @@ static void draw_outline(scene *job, bp_face_use use, bp_pen pen) {
       bp_vec a = normals[triangle->corners[k]], b = normals[triangle->corners[(k + 1) % 3]];
       if ((a.z > EDGE_ON) == (b.z > EDGE_ON)) continue;
       double t = (a.z - EDGE_ON) / (a.z - b.z);
-      ends[count++] = bp_lerp(job->stage.places[bp_corner(face, triangle, k)->node],
-                              job->stage.places[bp_corner(face, triangle, k + 1)->node], t);
+      ends[count++] = bp_lerp(job->viewport.places[bp_corner(face, triangle, k)->node],
+                              job->viewport.places[bp_corner(face, triangle, k + 1)->node], t);
       aside = bp_add(aside, bp_lerp(a, b, t));
     }
     if (count < 2) continue;
     aside = bp_scale(bp_unit(aside), OUTLINE_CLEARANCE);
     /* A fluid's outline round a blade is on the other side of its surface. */
     bp_vec middle = bp_lerp(ends[0], ends[1], 0.5);
-    if (bp_stage_pick(&job->stage, bp_add(middle, aside)).depth > middle.z) aside = bp_scale(aside, -1);
-    bp_stage_draw(&job->stage, job->drawing, pen, ends[0], ends[1], aside);
+    if (bp_viewport_pick(&job->viewport, bp_add(middle, aside)).depth > middle.z) aside = bp_scale(aside, -1);
+    bp_viewport_draw(&job->viewport, job->drawing, pen, ends[0], ends[1], aside);
   }
 }
 
@@ -138,7 +138,7 @@ static void draw_loose_parts(scene *job) {
   bp_drawing *drawing = job->drawing;
   BP_EACH(point, job->subject->points) {
     bp_vec place = place_of(job, *point);
-    bp_stage_draw(&job->stage, drawing, bp_pen_of(drawing, BP_INK, 4), place, place, (bp_vec){0});
+    bp_viewport_draw(&job->viewport, drawing, bp_pen_of(drawing, BP_INK, 4), place, place, (bp_vec){0});
   }
   BP_EACH(stack, job->subject->stacks)
     for (int i = 0; i < stack->sections.count; i++) {
@@ -159,14 +159,14 @@ static void draw_normals(scene *job) {
   for (int row = 0; row + 0.5 < room.y; row++)
     for (int column = 0; column + 0.75 < room.x; column++) {
       bp_vec foot = bp_along(drawing->frame.low, spacing, bp_uv(column + (row % 2 ? 0.25 : 0.75), row + 0.5));
-      bp_hit hit = bp_stage_pick(&job->stage, foot);
+      bp_hit hit = bp_viewport_pick(&job->viewport, foot);
       if (!hit.facet || hit.facet->behind_cut) continue;
       foot.z = hit.depth;
       bp_vec normal = bp_affine_vector(&job->camera.view, bp_outward_normal(job->subject, hit.facet->use, hit.uv));
       bp_vec tip = bp_along(foot, ARROW_LENGTH * drawing->em, bp_unit(normal)), framed = tip;
       bp_draw_line(drawing, bp_pen_of(drawing, pen.colour, 2.5), foot, foot);
-      bp_stage_draw(&job->stage, drawing, pen, foot, tip, (bp_vec){0});
-      if (bp_clip_to_frame(drawing, &framed, &framed) && bp_stage_pick(&job->stage, tip).depth < tip.z)
+      bp_viewport_draw(&job->viewport, drawing, pen, foot, tip, (bp_vec){0});
+      if (bp_clip_to_frame(drawing, &framed, &framed) && bp_viewport_pick(&job->viewport, tip).depth < tip.z)
         bp_draw_arrowhead(drawing, pen, foot, tip);
     }
 }
@@ -181,8 +181,8 @@ static void draw_keys(scene *job, double range) {
     bp_draw_swatch(drawing, 1, BP_INSIDE_COLOUR, "inside");
   }
   bool present[BP_ROLE_COUNT] = {0};
-  BP_EACH(facet, job->stage.facets)
-    if (bp_over_cut(job->stage.cut, corner_of(job, facet, 0)) <= 0)
+  BP_EACH(facet, job->viewport.facets)
+    if (bp_over_cut(job->viewport.cut, corner_of(job, facet, 0)) <= 0)
       present[job->subject->model->brep.faces.at[facet->use.face].role] = true;
   for (int role = BP_ROLE_NONE + 1, row = 0; role < BP_ROLE_COUNT && show == BP_SHOW_SHADED; role++)
     if (present[role]) bp_draw_swatch(drawing, row++, bp_role_colour(role), bp_role_name(role));
@@ -199,9 +199,9 @@ static bp_status paint_field(bp_context *context, scene *job) {
   BP_TRY(bp_graded_view_init(context, job->subject, &job->camera, &view));
   if (job->subject->request->sections) {
     bp_paint_graded_sections(context, &view, job->subject->request->sections, job->drawing);
-    job->stage = bp_stage_new(job->drawing, &job->mesh, &(bp_shell){0}, job->stage.places);
+    job->viewport = bp_viewport_new(job->drawing, &job->mesh, &(bp_shell){0}, job->viewport.places);
   } else {
-    bp_paint_graded_skin(context, &view, &job->stage, job->drawing);
+    bp_paint_graded_skin(context, &view, &job->viewport, job->drawing);
   }
   bp_draw_graded_scale(&view, job->drawing);
   return BP_OK;
@@ -215,18 +215,18 @@ bp_status bp_plot_in_space(bp_context *context, const bp_subject *subject, bp_dr
                    subject->names);
   scene job = {.subject = subject, .drawing = drawing};
   BP_TRY(bp_aim_camera(context, subject, drawing, &job.camera));
-  set_stage(context, &job);
-  if (subject->faces.count && !job.stage.facets.count)
+  set_viewport(context, &job);
+  if (subject->faces.count && !job.viewport.facets.count)
     bp_note(context, "no face is in the frame; check --at and --zoom");
   bp_shading shading = {subject, &job.camera, request->range};
   if (request->show == BP_SHOW_GAUSS || request->show == BP_SHOW_MEAN) {
-    if (shading.range == 0) shading.range = bp_curvature_range(&shading, &job.stage, drawing);
+    if (shading.range == 0) shading.range = bp_curvature_range(&shading, &job.viewport, drawing);
     bp_report_number(context, "range", shading.range);
   }
   if (request->show == BP_SHOW_FIELD)
     BP_TRY(paint_field(context, &job));
   else
-    bp_stage_paint(context, &job.stage, drawing, bp_shade, &shading);
+    bp_viewport_paint(context, &job.viewport, drawing, bp_shade, &shading);
   /* Black edges would be lost among the stripes. */
   bp_pen pen = bp_pen_of(drawing, request->show == BP_SHOW_ZEBRA ? bp_hex(0xd9480f) : BP_INK, 0.9);
   BP_EACH(use, job.faces) draw_outline(&job, *use, bp_pen_of(drawing, BP_INK, 0.9));
@@ -238,6 +238,6 @@ bp_status bp_plot_in_space(bp_context *context, const bp_subject *subject, bp_dr
   bp_report_point(context, "view", job.camera.eye);
   bp_report_point(context, "up", job.camera.up);
   bp_report_number(context, "scale", job.camera.scale);
-  bp_report_number(context, "triangles", job.stage.facets.count);
+  bp_report_number(context, "triangles", job.viewport.facets.count);
   return BP_OK;
 }

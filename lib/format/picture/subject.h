@@ -19,7 +19,7 @@ typedef struct {
   bp_mesh mesh;             /* coarse */
   bp_path cloud;            /* the points of all the above */
   double size;              /* above zero */
-  bp_cut cut;
+  bp_cutting_plane cut;
   double cut_share; /* of the height that is kept; 0 if there is no cut */
 } bp_subject;
 
