@@ -2,6 +2,7 @@
 
 #include "blade/slice_spacing.h"
 #include "blade/wall_lines.h"
+#include "brep/check.h"
 #include "brep/edge_uses.h"
 
 static const double MESH_CHORD = 1e-3, MESH_TURN = 0.25; /* of a rim's size; radians */
@@ -204,6 +205,7 @@ static int count_holes(bp_pool *pool, const bp_brep *brep, const bp_found_blade 
 bp_status bp_slicer_init(bp_context *context, bp_pool *pool, const bp_brep *brep, const bp_row *row,
                          const bp_layout *layout, const bp_found_blade *blade, bp_slicer *slicer) {
   *slicer = (bp_slicer){.name = blade->name, .row = row, .layout = layout};
+  BP_TRY(bp_check_wild_gaps(context, pool, brep, &blade->faces));
   if (blade->faces.count && count_holes(pool, brep, blade) > 0)
     return BP_FAIL(
         context, BP_IMPOSSIBLE,

@@ -1,11 +1,12 @@
 /* The fillet step: which roots and which radius, and what to say if it does not fit. */
 #include "brep/blend.h"
 
-#include <string.h>
-
 #include "base/digits.h"
 #include "brep/blend/report.h"
+#include "brep/check.h"
 #include "brep/creases.h"
+
+#include <string.h>
 
 #define DEFAULT_RADIUS 0.025 /* chords */
 /* A smaller fillet is lost in the tolerance of most models. */
@@ -169,9 +170,19 @@ static bp_status refuse_every_radius(const blender *job, const char *asked, cons
   return BP_FAIL(job->context, status, "%s does not fit: %s; no smaller one does either", asked, cause);
 }
 
+/* Before any search for a radius. */
+static bp_status check_given(const blender *job) {
+  BP_EACH(body, job->brep->bodies) {
+    bp_shell faces = bp_body_faces(job->scratch, body);
+    if (body->kind == BP_SOLID) BP_TRY(bp_check_wild_gaps(job->context, job->scratch, job->brep, &faces));
+  }
+  return BP_OK;
+}
+
 /* THINNED is null, or the same wheel with fewer blades, on which the search is quicker. */
 static bp_status refuse_radii(blender *job, blender *thinned, const bp_blend_request *request, bp_status status) {
   const char *cause = bp_format(job->scratch, "%s", bp_context_message(job->context));
+  BP_TRY(check_given(thinned ? thinned : job));
   const char *asked = describe_radii(job->scratch, request->radius, request->edge_radius);
   double scale = thinned ? fitting_scale(thinned, request) : 0;
   if (!thinned || (scale > 0 && !fits(job, request, scale))) scale = fitting_scale(job, request);
@@ -192,7 +203,10 @@ static void choose_radius(blender *job, bp_blend_request *request) {
 
 static bp_status prepare(blender *job, bp_blend_request *request) {
   BP_TRY(find_sites(job, request));
-  if (request->radius == 0) choose_radius(job, request);
+  if (request->radius == 0) {
+    BP_TRY(check_given(job));
+    choose_radius(job, request);
+  }
   if (request->edge_radius == 0) request->edge_radius = request->radius;
   if (bp_min(request->radius, request->edge_radius) >= LEAST_RADIUS * job->chord) return BP_OK;
   return BP_FAIL(job->context, BP_IMPOSSIBLE, "%s is too small to resolve on a chord of %.4g; the least is %.2g",

@@ -8,6 +8,7 @@
 
 /* Parts of the body's size: the widest gap that a solid may have, and one too narrow to speak of. */
 static const double WIDEST_GAP = 1e-2, NEGLIGIBLE = 1e-6;
+static const double WILD_GAP = 0.1;
 /* Gaps are measured by sampling, so a stored one may fall a little short. */
 static const double GAP_DOUBT = 2;
 /* How many times its own doubt a rough volume must be, for its sign to count. */
@@ -219,4 +220,22 @@ bp_status bp_check_body(bp_context *context, bp_pool *scratch, const bp_brep *br
   bp_pool_free(&job.pool);
   return status == BP_UNSOUND ? BP_FAIL(context, status, "solid '%s' %s", body->name, bp_context_message(context))
                               : status;
+}
+
+bp_status bp_check_wild_gaps(bp_context *context, bp_pool *scratch, const bp_brep *brep, const bp_shell *faces) {
+  bp_box box = bp_box_empty();
+  BP_EACH(use, *faces) box = bp_box_join(box, bp_face_box(&brep->faces.at[use->face]));
+  double size = bp_box_size(box);
+  BP_EACH(use, *faces) {
+    const bp_face *face = &brep->faces.at[use->face];
+    finding found = {0};
+    BP_EACH(loop, face->loops)
+      BP_EACH(trim, *loop) measure_trim(brep, face, trim, WILD_GAP * size, &found);
+    if (found.gap > WILD_GAP * size)
+      return BP_FAIL(context, BP_UNSOUND,
+                     "%s misses its edge by %.3g mm near " BP_POINT_FORMAT
+                     ", in a part of %.3g mm; the model is damaged, so make it again",
+                     bp_face_label(scratch, brep, use->face), found.gap, BP_XYZ(found.widest_at), size);
+  }
+  return BP_OK;
 }

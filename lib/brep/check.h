@@ -15,4 +15,9 @@ BP_MUST_CHECK bp_status bp_check_structure(bp_context *context, const bp_brep *b
 BP_MUST_CHECK bp_status bp_check_body(bp_context *context, bp_pool *scratch, const bp_brep *brep, const bp_body *body,
                                       const bp_ints *suspects);
 
+/* Measures the gaps of FACES, and fails if one is so wide that their trims are noise. A search among such faces would
+   be long and vain. */
+BP_MUST_CHECK bp_status bp_check_wild_gaps(bp_context *context, bp_pool *scratch, const bp_brep *brep,
+                                           const bp_shell *faces);
+
 #endif

@@ -63,6 +63,20 @@ setup() {
   past 'weight at parameter 12 is 1e\+13' iges-read <(echo '126,1,1,0,0,0,0,0,0,1,1,1,1e13,0,0,0,1,0,0;' | iges)
 }
 
+@test "absurd geometry is refused before it is searched or meshed" {
+  awk 'BEGIN { knots = "0,0,0,1,2,3,4,5,5,5,"; printf "128,6,6,2,2,0,0,1,0,0,%s%s", knots, knots
+    for (i = 0; i < 49; i++) printf "1,"
+    for (i = 0; i < 49; i++) printf "%d,%d,%s,", i % 7, i / 7, i == 8 ? "1e5" : 0
+    print "0,5,0,5;" }' | iges | iges-read -o spike.bpx
+  past 'million triangles' mesh-write spike.bpx
+  make-shape kind=plate | topo-orient -q | sed 's/<vertex point="[^"]*"/<vertex point="1e6 0 0"/' >torn.bpx
+  past 'misses its edge by .* damaged' blend-roll torn.bpx
+  blade-stack "$SOURCE/contrib/examples/fan/fan.xml" | skin-fair -q | iges-write | iges-read | topo-orient -q |
+    sed 's/<vertex point="[^"]*"/<vertex point="1e6 0 0"/' >torn.bpx
+  past 'misses its edge by .* damaged' core-offset torn.bpx
+  past 'misses its edge by .* damaged' hom-diffuse --fix root:1 torn.bpx
+}
+
 # figures LEVELS COPIES RECORD: an IGES file in which each level holds so many instances of the one below.
 figures() {
   awk -v levels="$1" -v copies="$2" -v record="$3" 'BEGIN { print record; members = "1,1"

@@ -253,6 +253,11 @@ static void gaps_must_be_known_and_small(void **state) {
   cap->surface = bp_surface_transform(u->pool, cap->surface, &lift);
   bp_measure_gaps(u->context, brep, NULL);
   assert_fails(u->context, check_last(u), BP_UNSOUND, "too wide for its size");
+  assert_ok(u->context, bp_check_wild_gaps(u->context, u->pool, brep, last_body(u)->shells.at));
+  lift.origin.z = 1000;
+  cap->surface = bp_surface_transform(u->pool, cap->surface, &lift);
+  assert_fails(u->context, bp_check_wild_gaps(u->context, u->pool, brep, last_body(u)->shells.at), BP_UNSOUND,
+               "misses its edge by 998 mm");
 }
 
 static void structure_faults_are_named(void **state) {

@@ -2,7 +2,7 @@
 
 #include "brep/mesh/delaunay.h"
 
-enum { MOST_PASSES = 16, MOST_PUSHES = 7 };
+enum { MOST_PASSES = 16, MOST_PUSHES = 7, PATIENT_ROUNDS = 64, LARGE_GRID = 64 /* points for each of the border */ };
 
 /* Points of the grid keep this many steps from the border. */
 static const double CLEARANCE = 0.4;
@@ -111,6 +111,8 @@ static int add_grid_site(filling *job, bp_vec place, int near) {
   return site;
 }
 
+static int grid_size(const filling *job) { return job->chart->u.lines.count * job->chart->v.lines.count; }
+
 /* With some to spare for refining. */
 static void reserve_sites(filling *job, const bool *skipped, int grid_points) {
   int count = job->border.count + job->face->seeds.count + BP_FRAME_SITES;
@@ -141,19 +143,18 @@ static void add_seed_sites(filling *job) {
   }
 }
 
-/* Returns the pieces of the border that cross others or are the wrong way round. */
-static bp_ints triangulate(filling *job) {
+static bp_ints try_triangulation(filling *job, bool with_grid) {
   bp_ints tangled = {0};
   bp_pool_free(&job->pool);
   job->pool = bp_pool_new(job->scratch);
   job->plane = bp_delaunay_new(job->pool);
   job->spots.at = NULL, job->spots.count = job->spots.room = 0;
-  bool *skipped = unwanted_points(job);
-  reserve_sites(job, skipped, job->chart->u.lines.count * job->chart->v.lines.count);
+  bool *skipped = with_grid ? unwanted_points(job) : NULL;
+  reserve_sites(job, skipped, with_grid ? grid_size(job) : 0);
   for (int i = 0; i < BP_FRAME_SITES; i++) BP_PUSH(job->pool, job->spots, (spot){.vertex = BP_NONE});
   add_border_sites(job, &tangled);
   if (tangled.count) return tangled;
-  add_grid_sites(job, skipped);
+  if (with_grid) add_grid_sites(job, skipped);
   add_seed_sites(job);
   for (int i = 0; i < job->border.count; i++) {
     if (!is_kept(job, i)) continue;
@@ -164,6 +165,14 @@ static bp_ints triangulate(filling *job) {
   }
   if (!tangled.count) bp_delaunay_flood(&job->plane, &tangled);
   return tangled;
+}
+
+/* Returns the pieces of the border that cross others or are the wrong way round. Untangling takes many tries, so the
+ grid is left out until the border is clear, if it is large or the border is being forced. */
+static bp_ints triangulate(filling *job) {
+  bp_ints tangled = {0};
+  if (job->doubtful || grid_size(job) / LARGE_GRID > job->border.count) tangled = try_triangulation(job, false);
+  return tangled.count ? tangled : try_triangulation(job, true);
 }
 
 static void place_border(filling *job) {
@@ -191,10 +200,11 @@ static double corner_area(const filling *job, int point) {
   return bp_norm(bp_cross(bp_sub(corners[0], corners[1]), bp_sub(corners[2], corners[1])));
 }
 
-/* Takes the end of PIECE that matters less out of its loop, and the whole loop if only a line is left. */
-static void cut_corner(bp_pool *pool, filling *job, int piece, bp_face_mesh *mesh) {
+/* Takes the end of PIECE that matters less out of its loop, and the whole loop if only a line is left. Returns the
+ piece that then leads past it. */
+static int cut_corner(bp_pool *pool, filling *job, int piece, bp_face_mesh *mesh) {
   bp_border_point *at = job->border.at;
-  if (!is_kept(job, piece)) return;
+
   int point = corner_area(job, piece) <= corner_area(job, at[piece].next) ? piece : at[piece].next;
   int before = at[point].previous, after = at[point].next;
   if (before != after) BP_PUSH(pool, mesh->triangles, (bp_triangle){{before, point, after}});
@@ -202,6 +212,7 @@ static void cut_corner(bp_pool *pool, filling *job, int piece, bp_face_mesh *mes
   at[after].previous = before;
   at[point].next = BP_NONE;
   if (before == after || at[after].next == before) at[before].next = at[after].next = BP_NONE;
+  return before;
 }
 
 /* Triangulates, whatever it takes, a border whose pieces FAULTS are tangled. */
@@ -214,8 +225,12 @@ static void force_border(bp_pool *pool, filling *job, bp_ints faults, bp_face_me
   }
   if (!faults.count) return;
   place_border(job);
-  while ((faults = triangulate(job)).count)
-    BP_EACH(piece, faults) cut_corner(pool, job, *piece, mesh);
+  /* A long tangle may show only one fault a round, so later rounds cut more. */
+  for (int round = 0, cuts = 1; (faults = triangulate(job)).count; round++) {
+    if (round >= PATIENT_ROUNDS && cuts < job->border.count) cuts *= 2;
+    BP_EACH(piece, faults)
+      for (int i = 0, at = *piece; i < cuts && is_kept(job, at); i++) at = cut_corner(pool, job, at, mesh);
+  }
 }
 
 typedef struct {

@@ -113,12 +113,21 @@ static bp_fineness fineness_of(const mesh_job *job) {
   return (bp_fineness){job->chord, job->request->turn > 0 ? job->request->turn : USUAL_TURN};
 }
 
+/* A spike between the points of the rough box shows in the control points. */
+static double likely_size(const mesh_job *job) {
+  static const double USUAL_OVERREACH = 10;
+  double size = bp_box_size(job->box);
+  BP_EACH(use, job->faces)
+    size = bp_max(size, bp_box_size(bp_face_box(&job->brep->faces.at[use->face])) / USUAL_OVERREACH);
+  return size;
+}
+
 static bp_status check_effort(const mesh_job *job) {
   double size = bp_box_size(job->box);
   if (job->chord < FINEST_CHORD * size)
     return BP_FAIL(job->context, BP_IMPOSSIBLE, "a chord of %g mm is too fine for a part of %.4g mm; try --chord %.1g",
                    job->chord, size, SAFE_CHORD * size);
-  if (job->chord >= SAFE_CHORD * size && fineness_of(job).turn >= USUAL_TURN) return BP_OK;
+  if (job->chord >= SAFE_CHORD * likely_size(job) && fineness_of(job).turn >= USUAL_TURN) return BP_OK;
   double triangles = bp_guess_triangles(job->context, job->pool, job->brep, &job->faces, fineness_of(job));
   if (triangles <= MOST_TRIANGLES) return BP_OK;
   return BP_FAIL(job->context, BP_IMPOSSIBLE,
