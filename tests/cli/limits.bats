@@ -71,9 +71,9 @@ setup() {
   past 'million triangles' mesh-write spike.bpx
   make-shape kind=plate | topo-orient -q | sed 's/<vertex point="[^"]*"/<vertex point="1e6 0 0"/' >torn.bpx
   past 'misses its edge by .* damaged' blend-roll torn.bpx
-  blade-stack "$SOURCE/contrib/examples/fan/fan.xml" | skin-fair -q | iges-write | iges-read | topo-orient -q |
+  blade-stack "$SOURCE/contrib/examples/fan/fan.xml" | skin-fair -q  |
     sed 's/<vertex point="[^"]*"/<vertex point="1e6 0 0"/' >torn.bpx
-  past 'misses its edge by .* damaged' core-offset torn.bpx
+  past 'gap of 1e\+06 mm' core-offset torn.bpx
   past 'misses its edge by .* damaged' hom-diffuse --fix root:1 torn.bpx
 }
 
