@@ -76,16 +76,15 @@ static int finish(const bp_context *context, run *job, bp_status status) {
 int bp_run_filter(const bp_step *step, const char *summary, int argc, char **argv) {
   bp_prepare_heap();
   signal(SIGXFSZ, SIG_IGN); /* a limit on file size then fails the write, as a full disk does */
-  run job = {.step = step, .summary = summary, .arguments = argv + (argc > 0), .model = bp_model_new()};
-  bp_context *context = bp_context_new();
+  /* These go with the process, which is quicker than freeing them. */
+  static run job;
+  static bp_context *context;
+  job = (run){.step = step, .summary = summary, .arguments = argv + (argc > 0), .model = bp_model_new()};
+  context = bp_context_new();
   int exit_status = BP_EXIT_REFUSED;
   if (context && job.model)
     exit_status = finish(context, &job, bp_guard(context, perform, &job));
   else
     bp_say(step->name, "out of memory");
-#ifdef __SANITIZE_ADDRESS__ /* otherwise the end of the process does it sooner */
-  bp_model_free(&job.model);
-  bp_context_free(&context);
-#endif
   return exit_status;
 }

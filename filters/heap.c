@@ -47,10 +47,16 @@ static void release_in_turn(void *block) {
   pthread_mutex_unlock(&turn);
 }
 
+/* Under a cap, addresses are too precious to set aside. */
+static bool is_capped(void) {
+  struct rlimit all, data;
+  if (getrlimit(RLIMIT_AS, &all) != 0 || getrlimit(RLIMIT_DATA, &data) != 0) return true;
+  return all.rlim_cur != RLIM_INFINITY || data.rlim_cur != RLIM_INFINITY;
+}
+
 void bp_prepare_heap(void) {
   static char *volatile filler[2]; /* what lies before the first huge page stays unused */
-  struct rlimit room;              /* under a cap, addresses are too precious to set aside */
-  if (filler[0] || getrlimit(RLIMIT_AS, &room) != 0 || room.rlim_cur != RLIM_INFINITY) return;
+  if (filler[0] || is_capped()) return;
   if (!mallopt(M_MMAP_THRESHOLD, LARGEST_BLOCK) || !mallopt(M_TRIM_THRESHOLD, 2 * STRETCH)) return;
   mallopt(M_TOP_PAD, STRETCH);
   /* More threads than these would queue for one arena. */

@@ -63,6 +63,12 @@ setup() {
   past 'weight at parameter 12 is 1e\+13' iges-read <(echo '126,1,1,0,0,0,0,0,0,1,1,1,1e13,0,0,0,1,0,0;' | iges)
 }
 
+@test "a small job needs no more than a small cap on data" {
+  make-shape --iges kind=plate >plate.igs
+  (ulimit -d 30000 && iges-read -o capped.bpx plate.igs)
+  iges-read plate.igs | cmp - capped.bpx
+}
+
 @test "absurd geometry is refused before it is searched or meshed" {
   awk 'BEGIN { knots = "0,0,0,1,2,3,4,5,5,5,"; printf "128,6,6,2,2,0,0,1,0,0,%s%s", knots, knots
     for (i = 0; i < 49; i++) printf "1,"
