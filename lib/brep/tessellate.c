@@ -11,7 +11,7 @@
 enum { UNTANGLING_ROUNDS = 5 };
 
 /* How often a mesh that passes through itself is refined. */
-enum { UNCROSSING_ROUNDS = 12, SWELLING_ROUNDS = 8 };
+enum { UNCROSSING_ROUNDS = 12, SWELLING_ROUNDS = 8, PARTING_ROUNDS = 3 };
 
 typedef struct {
   bp_pool *pool, *scratch;
@@ -181,12 +181,14 @@ static int vertex_node(meshing *job, int vertex) {
 }
 
 static void number_borders(meshing *job) {
+  job->mesh.nodes.count = 0;
   job->vertex_nodes = BP_NEW(job->scratch, int, job->brep->vertices.count);
   for (int i = 0; i < job->brep->vertices.count; i++) job->vertex_nodes[i] = BP_NONE;
   for (int i = 0; i < job->brep->edges.count; i++) {
     const bp_division *division = &job->divisions[i];
     if (!division->edge) continue;
     bp_ints *nodes = &job->mesh.edges[i];
+    nodes->count = 0;
     BP_PUSH(job->pool, *nodes, vertex_node(job, division->edge->start));
     for (int k = 1; k + 1 < bp_division_count(division); k++)
       BP_PUSH(job->pool, *nodes, add_node(job, bp_curve_point(division->edge->curve, bp_division_row(division, k)[0])));
@@ -283,15 +285,37 @@ static void reserve_nodes(meshing *job) {
   BP_RESERVE(job->pool, job->mesh.nodes, (int)nodes);
 }
 
-static bp_mesh finish_meshing(meshing *job) {
-  reserve_nodes(job);
+static bp_diagonals find_spare_diagonals(meshing *job) {
   number_borders(job);
-  int border_nodes = job->mesh.nodes.count;
+  return bp_spare_diagonals(job->pool, job->brep, &job->mesh);
+}
+
+/* SPARE has been found since the last filling. */
+static bp_mesh finish_meshing(meshing *job, bp_diagonals spare) {
+  reserve_nodes(job);
   for (int i = 0; i < job->brep->faces.count; i++)
     if (job->faces[i].surface) finish_face(job, &job->faces[i]);
   bp_pool_free(&job->scratch);
-  bp_part_diagonals(job->pool, job->brep, &job->mesh, border_nodes);
+  BP_EACH(diagonal, spare) bp_halve_diagonal(job->pool, job->brep, &job->mesh, diagonal);
   return job->mesh;
+}
+
+/* Halving a diagonal at the very end could make a crossing that nothing mends, so its face is filled again with a seed
+   there. Returns those that are left. */
+static bp_diagonals part_diagonals(bp_context *context, meshing *job, bp_face_pairings *pairs) {
+  bp_diagonals spare = find_spare_diagonals(job);
+  for (int round = 0; spare.count && round < PARTING_ROUNDS; round++) {
+    BP_EACH(diagonal, spare) {
+      bp_filling *face = &job->faces[diagonal->face];
+      const bp_vec *places = face->places.at;
+      BP_PUSH(job->scratch, face->seeds, bp_lerp(places[diagonal->vertices[0]], places[diagonal->vertices[1]], 0.5));
+      face->done = false;
+    }
+    fill_faces(context, job);
+    uncross(context, job, pairs);
+    spare = find_spare_diagonals(job);
+  }
+  return spare;
 }
 
 bp_mesh bp_tessellate(bp_context *context, bp_pool *pool, const bp_brep *brep, const bp_shell *faces,
@@ -299,7 +323,7 @@ bp_mesh bp_tessellate(bp_context *context, bp_pool *pool, const bp_brep *brep, c
   meshing job = start_meshing(pool, brep, faces, edges, fineness);
   bp_parallel(context, brep->faces.count, chart_face, &job);
   make_triangles(context, &job);
-  return finish_meshing(&job);
+  return finish_meshing(&job, find_spare_diagonals(&job));
 }
 
 bp_mesh bp_tessellate_bodies(bp_context *context, bp_pool *pool, const bp_brep *brep, const bp_ints *bodies,
@@ -321,9 +345,10 @@ bp_mesh bp_tessellate_bodies(bp_context *context, bp_pool *pool, const bp_brep *
     start_over(context, &job);
     uncross(context, &job, &pairs);
   }
+  bp_diagonals spare = part_diagonals(context, &job, &pairs);
   /* In all, by an eighth of the chord at most. */
   for (int round = SWELLING_ROUNDS;
        round > 0 && bp_swell_crossings(job.scratch, &pairs, job.faces, ldexp(1.0 / 8, -round)); round--)
     bp_search_pairings(context, job.scratch, &pairs, job.faces, brep->faces.count);
-  return finish_meshing(&job);
+  return finish_meshing(&job, spare);
 }

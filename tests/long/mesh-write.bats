@@ -7,6 +7,7 @@ load sets
 # meshes_soundly MODEL: each solid's STL is closed, has no flat triangle and is within 2% of the solid's volume. Solids
 # of one name go into one file.
 meshes_soundly() {
+  local volume name
   model-info --json "$1" | jq -r '.bodies | group_by(.name)[] | select(all(.kind == "solid"))
     | "\(map(.volume) | add) \(.[0].name)"' >solids
   while read -r volume name; do
@@ -47,15 +48,8 @@ meshes_soundly() {
       meshes_soundly row.bpx
       [ -s solids ]
       while read -r _ body; do
-        mesh-write --body "$body" --format obj --report report.json row.bpx | mesh-facts >facts.json
-        if [ "$name $body" = 'hecc-impeller blade' ] && holds facts.json '.crossings > 0' 2>/dev/null; then
-          holds report.json '.bodies[0].crossings > 0'
-          shortfall="$(jq .crossings facts.json) pairs still cross where the HECC fillet returns over a periodic face"
-        else
-          holds facts.json '.crossings == 0'
-        fi
+        mesh-write --body "$body" --format obj row.bpx | mesh-facts | holds - '.crossings == 0'
       done <solids
     done
   done
-  [ -z "${shortfall:-}" ] || skip "$shortfall"
 }

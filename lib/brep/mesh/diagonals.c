@@ -22,6 +22,18 @@ static void add_line(bp_pool *pool, lines *all, line it) {
   BP_PUSH(pool, *all, it);
 }
 
+/* A triangle that has one node twice is at a pole, and will be dropped. */
+static void add_sides(bp_pool *pool, lines *all, const bp_mesh *mesh, int face, const bp_triangle *triangle) {
+  int nodes[4];
+  for (int k = 0; k < 4; k++) nodes[k] = bp_corner(&mesh->faces[face], triangle, k)->node;
+  for (int k = 0; k < 3; k++)
+    if (nodes[k] != BP_NONE && nodes[k] == nodes[k + 1]) return;
+  for (int k = 0; k < 3; k++)
+    if (nodes[k] != BP_NONE && nodes[k + 1] != BP_NONE)
+      add_line(pool, all,
+               (line){{nodes[k], nodes[k + 1]}, face, {triangle->corners[k], triangle->corners[(k + 1) % 3]}});
+}
+
 /* Few lines start at any one node, so dealing them out by node leaves little to sort. */
 static lines sorted(bp_pool *pool, lines all, int nodes) {
   int *ends = BP_NEW(pool, int, nodes + 1);
@@ -34,22 +46,17 @@ static lines sorted(bp_pool *pool, lines all, int nodes) {
   return dealt;
 }
 
-static lines sorted_lines(bp_pool *pool, const bp_brep *brep, const bp_mesh *mesh, int border_nodes) {
+static lines sorted_lines(bp_pool *pool, const bp_brep *brep, const bp_mesh *mesh) {
   lines all = {0};
   for (int i = 0; i < brep->edges.count; i++)
     for (int k = 1; k < mesh->edges[i].count; k++)
       add_line(pool, &all, (line){{mesh->edges[i].at[k - 1], mesh->edges[i].at[k]}, BP_NONE, {i, i}});
   for (int i = 0; i < brep->faces.count; i++)
-    BP_EACH(triangle, mesh->faces[i].triangles)
-      for (int k = 0; k < 3; k++) {
-        int a = bp_corner(&mesh->faces[i], triangle, k)->node, b = bp_corner(&mesh->faces[i], triangle, k + 1)->node;
-        if (a < border_nodes && b < border_nodes)
-          add_line(pool, &all, (line){{a, b}, i, {triangle->corners[k], triangle->corners[(k + 1) % 3]}});
-      }
-  return sorted(pool, all, border_nodes);
+    BP_EACH(triangle, mesh->faces[i].triangles) add_sides(pool, &all, mesh, i, triangle);
+  return sorted(pool, all, mesh->nodes.count);
 }
 
-static void halve(bp_pool *pool, const bp_brep *brep, bp_mesh *mesh, const line *diagonal) {
+void bp_halve_diagonal(bp_pool *pool, const bp_brep *brep, bp_mesh *mesh, const bp_diagonal *diagonal) {
   bp_face_mesh *face = &mesh->faces[diagonal->face];
   int a = diagonal->vertices[0], b = diagonal->vertices[1], middle = face->vertices.count;
   bp_vec uv = bp_lerp(bp_vertex_uv(&face->vertices.at[a]), bp_vertex_uv(&face->vertices.at[b]), 0.5);
@@ -66,12 +73,14 @@ static void halve(bp_pool *pool, const bp_brep *brep, bp_mesh *mesh, const line 
     }
 }
 
-void bp_part_diagonals(bp_pool *pool, const bp_brep *brep, bp_mesh *mesh, int border_nodes) {
+bp_diagonals bp_spare_diagonals(bp_pool *pool, const bp_brep *brep, const bp_mesh *mesh) {
+  bp_diagonals spare = {0};
   bp_pool *scratch = bp_pool_new(pool);
-  lines all = sorted_lines(scratch, brep, mesh, border_nodes);
+  lines all = sorted_lines(scratch, brep, mesh);
   /* A diagonal is listed by both its triangles, and is one too many if another line comes before it. */
   for (int i = 1; i + 1 < all.count; i++)
     if (compare_lines(&all.at[i], &all.at[i + 1]) == 0 && compare_pairs(all.at[i - 1].nodes, all.at[i].nodes) == 0)
-      halve(pool, brep, mesh, &all.at[i]);
+      BP_PUSH(pool, spare, {all.at[i].face, {all.at[i].vertices[0], all.at[i].vertices[1]}});
   bp_pool_free(&scratch);
+  return spare;
 }

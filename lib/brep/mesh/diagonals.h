@@ -5,7 +5,14 @@
 
 #include "brep/tessellate.h"
 
-/* Halves all but one of such lines. The nodes on edges are those below BORDER_NODES. */
-void bp_part_diagonals(bp_pool *pool, const bp_brep *brep, bp_mesh *mesh, int border_nodes);
+typedef struct {
+  int face, vertices[2];
+} bp_diagonal;
+typedef BP_LIST(bp_diagonal) bp_diagonals;
+
+/* All but one of each set of such lines. So far MESH has only the nodes on its edges, and other vertices have none. */
+bp_diagonals bp_spare_diagonals(bp_pool *pool, const bp_brep *brep, const bp_mesh *mesh);
+/* With a new node on the surface. MESH grows from POOL. */
+void bp_halve_diagonal(bp_pool *pool, const bp_brep *brep, bp_mesh *mesh, const bp_diagonal *diagonal);
 
 #endif
