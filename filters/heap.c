@@ -15,6 +15,8 @@
 
 #if defined M_TRIM_THRESHOLD && defined MADV_HUGEPAGE && !defined __SANITIZE_ADDRESS__
 enum { HUGE_PAGE = 2 << 20, LARGEST_BLOCK = 16 * HUGE_PAGE, STRETCH = 30 * HUGE_PAGE, FEW_PROCESSORS = 4 };
+/* More than is left of the heap that a library may have begun before main. */
+enum { PAST_FIRST_HEAP = 256 << 10 };
 
 static char *heap_start;
 static char *_Atomic advised_end;
@@ -61,10 +63,10 @@ void bp_prepare_heap(void) {
   mallopt(M_TOP_PAD, STRETCH);
   /* More threads than these would queue for one arena. */
   bool one_arena = bp_processor_count() <= FEW_PROCESSORS && mallopt(M_ARENA_MAX, 1);
-  filler[0] = malloc(1);
+  filler[0] = malloc(PAST_FIRST_HEAP);
   if (!filler[0]) return;
-  size_t lead = HUGE_PAGE - (uintptr_t)filler[0] % HUGE_PAGE;
-  heap_start = filler[0] + lead;
+  size_t lead = HUGE_PAGE - (uintptr_t)(filler[0] + PAST_FIRST_HEAP) % HUGE_PAGE;
+  heap_start = filler[0] + PAST_FIRST_HEAP + lead;
   advise_growth();
   filler[1] = malloc(lead);
   bp_use_heap(one_arena ? (bp_heap){resize_in_turn, release_in_turn} : (bp_heap){resize, free});
