@@ -26,7 +26,7 @@ extern const bp_step bp_orient_step, bp_skin_step, bp_row_step, bp_blend_step, b
 extern const bp_step bp_iges_write_step, bp_step_write_step, bp_sect_write_step, bp_mesh_write_step;
 extern const bp_step bp_diffuse_step, bp_info_step, bp_plot_step;
 
-/* Fills the empty MODEL, which after a failure is only good for freeing. */
+/* Fills the empty MODEL, which after a failure is only good for freeing. CONTENT may be overwritten. */
 BP_MUST_CHECK bp_status bp_step_read(bp_context *context, bp_pool *scratch, const bp_step *step, const char *path,
                                      const bp_buffer *content, bp_model *model);
 /* Likewise, for a step that gathers. */

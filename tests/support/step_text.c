@@ -58,7 +58,9 @@ bp_status step_read_bytes(unit *u, const char *bytes, size_t size) {
   u->model = bp_model_new();
   bp_context_clear(u->context);
   bp_pool *scratch = bp_pool_new(u->pool);
-  bp_status status = bp_step_file_read(u->context, scratch, "part.stp", BP_CLONE(scratch, bytes, size), size, u->model);
+  bp_buffer copy = {.pool = scratch};
+  bp_buffer_add(&copy, bytes, size);
+  bp_status status = bp_step_file_read(u->context, scratch, "part.stp", copy.bytes, size, u->model);
   bp_pool_free(&scratch);
   if (status == BP_OK) assert_ok(u->context, bp_check_structure(u->context, &u->model->brep));
   return status;

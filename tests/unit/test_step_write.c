@@ -26,7 +26,8 @@ static const bp_model *through_step(unit *u, const char *units) {
   const char *text = written(u, units);
   for (const char *at = text; *at; at++) assert_true(*at == '\n' || (*at >= ' ' && *at <= '~'));
   bp_model *model = bp_spare_model(u);
-  assert_ok(u->context, bp_step_file_read(u->context, u->pool, "written.stp", text, strlen(text), model));
+  assert_ok(u->context,
+            bp_step_file_read(u->context, u->pool, "written.stp", bp_format(u->pool, "%s", text), strlen(text), model));
   return model;
 }
 

@@ -77,8 +77,8 @@ typedef struct {
 } bp_stp_field;
 
 /* read_text.c */
-void bp_stp_parse(bp_stp_file *file, const char *bytes, size_t size);
-/* Gives back the memory of the text and the values. Entities can then be named in messages, but not read. */
+void bp_stp_parse(bp_stp_file *file, char *bytes, size_t size);
+/* Gives back the memory of the values. Entities can then be named in messages, but not read. */
 void bp_stp_forget_values(bp_stp_file *file);
 
 /* read_string.c: UTF-8 in POOL, or null if it is unset or empty. */

@@ -39,6 +39,7 @@ static void resolve_references(bp_stp_file *file) {
     int found = value->kind == STP_IS_DANGLING ? *slot_of(&table, value->id) : 0;
     if (found != 0) *value = (bp_stp_value){.kind = STP_IS_REFERENCE, .first = found - 1};
   }
+  bp_release(file->scratch, table.slots);
 }
 
 /* What value INDEX of the file refers to, or null. */
@@ -88,6 +89,7 @@ static void spread(const bp_stp_file *file, bool *reached) {
       BP_PUSH(file->scratch, waiting, (int)(child - file->entities.at));
     }
   }
+  bp_release(file->scratch, waiting.at);
 }
 
 static bool has_word(const char *name, const char *const *words) {

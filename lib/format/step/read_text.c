@@ -238,14 +238,16 @@ static void read_sections(parser *p) {
             bp_stp_line(p->file, offset_of(p)));
 }
 
-static char *join_lines(bp_stp_file *file, const char *at, const char *end) {
-  char *next = file->text = bp_resize(file->scratch, NULL, (size_t)(end - at) + 1, 1);
+/* In place, as a copy would be a quarter of the memory. */
+static char *join_lines(bp_stp_file *file, char *text, const char *end) {
+  const char *at = text;
+  char *next = file->text = text;
   char line_end = memchr(at, '\n', (size_t)(end - at)) ? '\n' : '\r';
   while (at < end) {
     const char *stop = memchr(at, line_end, (size_t)(end - at)) ?: end, *last = stop;
     while (last > at && last[-1] == '\r') last--;
     BP_PUSH(file->scratch, file->line_starts, (int)(next - file->text));
-    next = mempcpy(next, at, (size_t)(last - at));
+    next = (char *)memmove(next, at, (size_t)(last - at)) + (last - at);
     at = stop < end ? stop + 1 : end;
   }
   *next = '\0';
@@ -253,17 +255,19 @@ static char *join_lines(bp_stp_file *file, const char *at, const char *end) {
 }
 
 static const char *foreign_kind(const char *at, const char *end) {
-  if (past_blanks(at, end) == end) return "empty";
-  return bp_foreign_kind(at, end) ?: "not a STEP file, which starts with ISO-10303-21;";
+  const char *first = past_blanks(at, end);
+  if (first == end) return "empty";
+  return starts_with(first, end, opening) ? NULL : bp_foreign_kind(at, end);
 }
 
-void bp_stp_parse(bp_stp_file *file, const char *bytes, size_t size) {
-  const char *at = size ? bytes : "", *end = at + size;
+void bp_stp_parse(bp_stp_file *file, char *bytes, size_t size) {
+  const char *at = bytes, *end = at + size;
   bp_narrow_text(file->scratch, &at, &end);
-  parser p = {.file = file, .end = join_lines(file, at, end)};
+  const char *kind = foreign_kind(at, end);
+  parser p = {.file = file, .end = join_lines(file, (char *)at, end)};
   p.at = file->text;
   if (!take_word(&p, opening)) {
-    bp_stp_fail_at(file, 0, "the file is %s", foreign_kind(at, end));
+    bp_stp_fail_at(file, 0, "the file is %s", kind ?: "not a STEP file, which starts with ISO-10303-21;");
     return;
   }
   bp_stp_start_types(file);
@@ -273,8 +277,8 @@ void bp_stp_parse(bp_stp_file *file, const char *bytes, size_t size) {
 }
 
 void bp_stp_forget_values(bp_stp_file *file) {
-  bp_release(file->scratch, file->text);
+
   bp_release(file->scratch, file->values.at);
-  file->text = NULL;
+
   file->values = (__typeof__(file->values)){0};
 }

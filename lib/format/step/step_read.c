@@ -150,8 +150,8 @@ static const char *locate(const void *file, const void *entity) {
   return bp_stp_locate(entity);
 }
 
-bp_status bp_step_file_read(bp_context *context, bp_pool *scratch, const char *file_name, const char *bytes,
-                            size_t size, bp_model *model) {
+bp_status bp_step_file_read(bp_context *context, bp_pool *scratch, const char *file_name, char *bytes, size_t size,
+                            bp_model *model) {
   bp_stp_file file = {
       .context = context, .scratch = scratch, .name = file_name, .budget = BP_SPARE_CONTROL_POINTS + (double)size};
   bp_stp_parse(&file, bytes, size);

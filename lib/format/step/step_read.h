@@ -4,9 +4,10 @@
 
 #include "model/model.h"
 
-/* Adds the file's bodies to MODEL, in millimetres and in their places. FILE_NAME is for messages. */
-BP_MUST_CHECK bp_status bp_step_file_read(bp_context *context, bp_pool *scratch, const char *file_name,
-                                          const char *bytes, size_t size, bp_model *model);
+/* Adds the file's bodies to MODEL, in millimetres and in their places. FILE_NAME is for messages.
+   It overwrites BYTES, and one byte after them. */
+BP_MUST_CHECK bp_status bp_step_file_read(bp_context *context, bp_pool *scratch, const char *file_name, char *bytes,
+                                          size_t size, bp_model *model);
 /* Whether a file that starts so is STEP. */
 bool bp_step_starts(const char *head, size_t size);
 
