@@ -204,7 +204,7 @@ static int find_facets(const bp_triangle_tree *tree, const node *leaf, int first
     it->entry = &tree->entries[leaf->second + i];
     it->box = narrow_box(tree, corners_of(tree, it->entry->triangle, it->corners));
     it->normal = bp_xyz(0, 0, 0);
-    count += boxes_meet(&it->box, &other->box);
+    if (boxes_meet(&it->box, &other->box)) count++;
   }
   return count;
 }
@@ -228,9 +228,9 @@ static void compare_leaves(search *job, const node *a, const node *b) {
     int p_count = find_facets(job->a, a, from_a, b, ps);
     for (int from_b = 0; p_count && from_b < b->count; from_b += LEAF) {
       int q_count = find_facets(job->b, b, from_b, a, qs);
-      for (facet *p = ps; p < ps + p_count; p++)
-        for (facet *q = qs; q < qs + q_count; q++)
-          if (a != b || p->entry < q->entry) compare_facets(job, p, q);
+      for (int p = 0; p < p_count; p++)
+        for (int q = 0; q < q_count; q++)
+          if (a != b || ps[p].entry < qs[q].entry) compare_facets(job, &ps[p], &qs[q]);
     }
   }
 }

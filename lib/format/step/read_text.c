@@ -238,10 +238,9 @@ static void read_sections(parser *p) {
             bp_stp_line(p->file, offset_of(p)));
 }
 
-/* In place, as a copy would be a quarter of the memory. */
-static char *join_lines(bp_stp_file *file, char *text, const char *end) {
-  const char *at = text;
-  char *next = file->text = text;
+/* Into the file's text, which may be where they are. */
+static char *join_lines(bp_stp_file *file, const char *at, const char *end) {
+  char *next = file->text;
   char line_end = memchr(at, '\n', (size_t)(end - at)) ? '\n' : '\r';
   while (at < end) {
     const char *stop = memchr(at, line_end, (size_t)(end - at)) ?: end, *last = stop;
@@ -262,9 +261,10 @@ static const char *foreign_kind(const char *at, const char *end) {
 
 void bp_stp_parse(bp_stp_file *file, char *bytes, size_t size) {
   const char *at = bytes, *end = at + size;
-  bp_narrow_text(file->scratch, &at, &end);
+  bool was_wide = bp_narrow_text(file->scratch, &at, &end).width > 1;
+  file->text = was_wide ? BP_RAW(file->scratch, char, end - at + 1) : bytes;
   const char *kind = foreign_kind(at, end);
-  parser p = {.file = file, .end = join_lines(file, (char *)at, end)};
+  parser p = {.file = file, .end = join_lines(file, at, end)};
   p.at = file->text;
   if (!take_word(&p, opening)) {
     bp_stp_fail_at(file, 0, "the file is %s", kind ?: "not a STEP file, which starts with ISO-10303-21;");
