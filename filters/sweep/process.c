@@ -14,16 +14,10 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { CANNOT_RUN = 127, NANOSECONDS = 1000000000, LONGEST_PAUSE = 3600 };
+enum { CANNOT_RUN = 127, LONGEST_PAUSE = 3600 };
 
 static sigset_t awaited, original;
 static int interrupt;
-
-double bp_seconds_now(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (double)now.tv_sec + (double)now.tv_nsec / NANOSECONDS;
-}
 
 void bp_defer_interrupts(void) {
   signal(SIGCHLD, SIG_DFL); /* if it were ignored, children would leave no status */
@@ -35,7 +29,8 @@ void bp_defer_interrupts(void) {
 
 static void take_signal(const sigset_t *wanted, double seconds) {
   seconds = bp_clamp(seconds, 0, LONGEST_PAUSE);
-  int number = sigtimedwait(wanted, NULL, &(struct timespec){(time_t)seconds, (long)(fmod(seconds, 1) * NANOSECONDS)});
+  int number =
+      sigtimedwait(wanted, NULL, &(struct timespec){(time_t)seconds, (long)(fmod(seconds, 1) * BP_NANOSECONDS)});
   if (number > 0 && number != SIGCHLD && !interrupt) interrupt = number;
 }
 

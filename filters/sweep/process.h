@@ -2,13 +2,12 @@
 #ifndef BP_FILTERS_SWEEP_PROCESS_H
 #define BP_FILTERS_SWEEP_PROCESS_H
 
+#include "base/clock.h"
 #include "base/context.h"
 
 #include <sys/types.h>
 
-double bp_seconds_now(void);
-
-/* From here on SIGHUP, SIGINT and SIGTERM, unless they are ignored, only end a pause and are noted. */
+/* From here on the interrupts of base/interrupts.h only end a pause and are noted. */
 void bp_defer_interrupts(void);
 /* The first that has come, or 0. */
 int bp_interrupt(void);

@@ -53,8 +53,7 @@ typedef struct {
   void (*run)(void *data);
   void *data;
 } bp_chore;
-/* Runs two different tasks likewise. One of them may set the message. FIRST runs on the calling thread and so starts
- * sooner. */
+/* Likewise for two different tasks, one of which may set the message. FIRST runs on the calling thread. */
 void bp_side_by_side(bp_context *context, bp_chore first, bp_chore second);
 
 #endif

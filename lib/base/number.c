@@ -39,12 +39,34 @@ locale_t bp_c_locale(void) {
   return c_locale;
 }
 
-#define FIVES_4(first) (first), 5 * (first), 25 * (first), 125 * (first)
-#define FIVE_TO_THE_8 390625ULL
-#define FIVES_8(first) FIVES_4(first), FIVES_4(625 * (first))
-static const uint64_t POWERS_OF_FIVE[MAX_FIVES + 1] = {FIVES_8(1ULL), FIVES_8(FIVE_TO_THE_8),
-                                                       FIVES_8(FIVE_TO_THE_8 *FIVE_TO_THE_8),
-                                                       FIVES_4(FIVE_TO_THE_8 *FIVE_TO_THE_8 *FIVE_TO_THE_8)};
+static const uint64_t POWERS_OF_FIVE[MAX_FIVES + 1] = {1,
+                                                       5,
+                                                       25,
+                                                       125,
+                                                       625,
+                                                       3125,
+                                                       15625,
+                                                       78125,
+                                                       390625,
+                                                       1953125,
+                                                       9765625,
+                                                       48828125,
+                                                       244140625,
+                                                       1220703125,
+                                                       6103515625,
+                                                       30517578125,
+                                                       152587890625,
+                                                       762939453125,
+                                                       3814697265625,
+                                                       19073486328125,
+                                                       95367431640625,
+                                                       476837158203125,
+                                                       2384185791015625,
+                                                       11920928955078125,
+                                                       59604644775390625,
+                                                       298023223876953125,
+                                                       1490116119384765625,
+                                                       7450580596923828125};
 
 /* It must be a normal double. */
 static double power_of_two(int exponent) {
@@ -120,7 +142,6 @@ static const char *parse_exponent(const char *text, const char *end, long *expon
 
 /* Eight digits at once, the first in the lowest byte: pairs, then fours, then all. False if they are not all digits. */
 static bool take_eight_digits(const char *text, uint64_t *digits) {
-
   uint64_t word = 0;
   memcpy(&word, text, sizeof word);
   word ^= '0' * EACH_BYTE;

@@ -183,11 +183,19 @@ static void *reallocate(bp_pool *pool, ring *old, size_t bytes) {
   return link + 1;
 }
 
+/* Under the lock, as other threads relink a block when its neighbours come and go. */
+static bool stands_alone(bp_pool *pool, const ring *link) {
+  pthread_mutex_lock(&pool->lock);
+  bool linked = link->previous != NULL;
+  pthread_mutex_unlock(&pool->lock);
+  return linked;
+}
+
 void *bp_resize(bp_pool *pool, void *block, size_t count, size_t size) {
   size_t bytes = 0;
   if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX - sizeof(ring)) bp_memory_exhausted();
   ring *old = block ? (ring *)block - 1 : NULL;
-  if (old && old->previous) return reallocate(pool, old, bytes);
+  if (old && stands_alone(pool, old)) return reallocate(pool, old, bytes);
   if (old && bytes <= old->size) return block;
   void *fresh = SMALL_BLOCK && bytes <= SMALL_BLOCK ? cut_block(pool, bytes) : reallocate(pool, NULL, bytes);
   return old ? memcpy(fresh, block, old->size) : fresh;
@@ -195,7 +203,7 @@ void *bp_resize(bp_pool *pool, void *block, size_t count, size_t size) {
 
 void bp_release(bp_pool *pool, void *block) {
   ring *link = block ? (ring *)block - 1 : NULL;
-  if (!link || !link->previous) return;
+  if (!link || !stands_alone(pool, link)) return;
   detach(pool, link);
   heap.release(link);
 }

@@ -18,8 +18,7 @@ void bp_pool_free(bp_pool **pool);
 bool bp_catch_exhaustion(void (*work)(void *data), void *data);
 __attribute__((noreturn)) void bp_memory_exhausted(void);
 
-/* Where pools get their memory: realloc and free, unless a program wraps those. It does so before it starts a thread.
- */
+/* Where pools get their memory: realloc and free, which a program may wrap before it starts a thread. */
 typedef struct {
   void *(*resize)(void *block, size_t size);
   void (*release)(void *block);

@@ -1,15 +1,15 @@
 #include "base/team.h"
 
+#include "base/clock.h"
 #include "base/number.h"
 
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
-#include <time.h>
 
 /* Waking a thread takes as long as many a task, so one with nothing to do first keeps looking for this long. */
-enum { LOOKING_NANOSECONDS = 300 * 1000, NANOSECONDS = 1000 * 1000 * 1000 };
+static const double LOOKING_SECONDS = 3e-4;
 
 typedef struct job {
   void (*task)(void *data, int index);
@@ -56,16 +56,10 @@ static void announce_change(bp_team *team) {
   pthread_cond_broadcast(&team->changed);
 }
 
-static long long now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return (long long)time.tv_sec * NANOSECONDS + time.tv_nsec;
-}
-
 static void await_change(bp_team *team) {
   unsigned seen = team->changes;
   pthread_mutex_unlock(&team->lock);
-  for (long long end = now() + LOOKING_NANOSECONDS; team->changes == seen && now() < end;) sched_yield();
+  for (double end = bp_seconds_now() + LOOKING_SECONDS; team->changes == seen && bp_seconds_now() < end;) sched_yield();
   pthread_mutex_lock(&team->lock);
   while (team->changes == seen) pthread_cond_wait(&team->changed, &team->lock);
 }
