@@ -273,16 +273,6 @@ int bp_sorted_place(const int *values, int count, int value) {
   return low;
 }
 
-int bp_interval_of(const bp_doubles *values, double value) {
-  int low = 0;
-  for (int left = values->count - 1; left > 1;) {
-    int half = left / 2;
-    low += values->at[low + half] <= value ? half : 0;
-    left -= half;
-  }
-  return low;
-}
-
 int bp_ints_find(const bp_ints *list, int value) {
   for (int i = 0; i < list->count; i++)
     if (list->at[i] == value) return i;

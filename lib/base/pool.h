@@ -78,8 +78,20 @@ void bp_sort_doubles(double *values, int count);
 void bp_sort_ints(int *values, int count);
 /* Of the ascending VALUES, the first that is not below VALUE, or COUNT. */
 int bp_sorted_place(const int *values, int count, int value);
-/* The last interval of the two or more ascending VALUES that starts at or before VALUE, or the first. */
-int bp_interval_of(const bp_doubles *values, double value);
+/* Of the COUNT intervals that start at the ascending STARTS, the last that starts at or before VALUE, or the first. */
+static inline int bp_find_interval(const double *starts, int count, double value) {
+  int low = 0;
+  for (int left = count; left > 1;) {
+    int half = left / 2;
+    low += starts[low + half] <= value ? half : 0;
+    left -= half;
+  }
+  return low;
+}
+/* Likewise for the intervals between two or more VALUES. */
+static inline int bp_interval_of(const bp_doubles *values, double value) {
+  return bp_find_interval(values->at, values->count - 1, value);
+}
 /* The first position of VALUE, or -1. */
 int bp_ints_find(const bp_ints *list, int value);
 static inline void bp_ints_add_once(bp_pool *pool, bp_ints *list, int value) {

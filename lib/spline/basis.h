@@ -51,13 +51,7 @@ enum { BP_SHORT_BASIS = 12, BP_SPAN_GUESSES = 16 };
 extern _Thread_local int bp_span_guesses[BP_SPAN_GUESSES] BP_QUICK_TLS;
 
 static inline int bp_search_span(const bp_basis *basis, double t) {
-  int span = basis->degree;
-  for (int left = basis->count - span; left > 1;) {
-    int half = left / 2;
-    span += basis->knots[span + half] <= t ? half : 0;
-    left -= half;
-  }
-  return span;
+  return basis->degree + bp_find_interval(basis->knots + basis->degree, basis->count - basis->degree, t);
 }
 
 /* The index of the knot that starts T's span. Outside the domain it is the nearest span. */

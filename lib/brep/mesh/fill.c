@@ -113,10 +113,10 @@ static int add_grid_site(filling *job, bp_vec place, int near) {
 
 static int grid_size(const filling *job) { return job->chart->u.lines.count * job->chart->v.lines.count; }
 
-/* With some to spare for refining. */
-static void reserve_sites(filling *job, const bool *skipped, int grid_points) {
+/* With some to spare for refining. SKIPPED is null if there is to be no grid. */
+static void reserve_sites(filling *job, const bool *skipped) {
   int count = job->border.count + job->face->seeds.count + BP_FRAME_SITES;
-  for (int i = 0; i < grid_points; i++) count += !skipped[i];
+  for (int i = 0; skipped && i < grid_size(job); i++) count += !skipped[i];
   bp_delaunay_reserve(&job->plane, count + count / 8);
   BP_RESERVE(job->pool, job->spots, count + count / 8);
 }
@@ -150,7 +150,7 @@ static bp_ints try_triangulation(filling *job, bool with_grid) {
   job->plane = bp_delaunay_new(job->pool);
   job->spots.at = NULL, job->spots.count = job->spots.room = 0;
   bool *skipped = with_grid ? unwanted_points(job) : NULL;
-  reserve_sites(job, skipped, with_grid ? grid_size(job) : 0);
+  reserve_sites(job, skipped);
   for (int i = 0; i < BP_FRAME_SITES; i++) BP_PUSH(job->pool, job->spots, (spot){.vertex = BP_NONE});
   add_border_sites(job, &tangled);
   if (tangled.count) return tangled;
@@ -168,7 +168,7 @@ static bp_ints try_triangulation(filling *job, bool with_grid) {
 }
 
 /* Returns the pieces of the border that cross others or are the wrong way round. Untangling takes many tries, so the
- grid is left out until the border is clear, if it is large or the border is being forced. */
+   grid is left out until the border is clear, if it is large or the border is being forced. */
 static bp_ints triangulate(filling *job) {
   bp_ints tangled = {0};
   if (job->doubtful || grid_size(job) / LARGE_GRID > job->border.count) tangled = try_triangulation(job, false);
@@ -201,10 +201,9 @@ static double corner_area(const filling *job, int point) {
 }
 
 /* Takes the end of PIECE that matters less out of its loop, and the whole loop if only a line is left. Returns the
- piece that then leads past it. */
+   piece that then leads past it. */
 static int cut_corner(bp_pool *pool, filling *job, int piece, bp_face_mesh *mesh) {
   bp_border_point *at = job->border.at;
-
   int point = corner_area(job, piece) <= corner_area(job, at[piece].next) ? piece : at[piece].next;
   int before = at[point].previous, after = at[point].next;
   if (before != after) BP_PUSH(pool, mesh->triangles, (bp_triangle){{before, point, after}});

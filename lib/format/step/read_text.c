@@ -277,8 +277,6 @@ void bp_stp_parse(bp_stp_file *file, char *bytes, size_t size) {
 }
 
 void bp_stp_forget_values(bp_stp_file *file) {
-
   bp_release(file->scratch, file->values.at);
-
   file->values = (__typeof__(file->values)){0};
 }
